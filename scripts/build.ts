@@ -1,0 +1,62 @@
+import { chmodSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { thirdPartyNotices } from './notices.ts';
+
+export const ROOT: string = resolve(dirname(fileURLToPath(import.meta.url)), '..');
+const ENTRIES = join(ROOT, 'src', 'entries');
+
+/** An `import()` of another entry becomes a `require()` of its bundle, so a hot path parses only its own code. */
+const siblingBundles: Plugin = {
+  name: 'sibling-bundles',
+  setup(plugin): void {
+    plugin.onResolve({ filter: /\.ts$/ }, ({ kind, path, resolveDir }) =>
+      kind === 'dynamic-import' && dirname(resolve(resolveDir, path)) === ENTRIES
+        ? { path: `./${basename(path, '.ts')}.cjs`, external: true }
+        : undefined,
+    );
+  },
+};
+
+const common: BuildOptions = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  minify: true,
+  metafile: true,
+  mainFields: ['module', 'main'],
+  legalComments: 'none',
+  logLevel: 'warning',
+};
+
+/** Where an entry runs, by the end of its name. The first that matches applies. */
+const TARGETS: [suffix: string, options: BuildOptions][] = [
+  ['.browser.ts', { platform: 'browser', format: 'iife', target: 'es2020' }],
+  ['.client.ts', { platform: 'neutral', format: 'esm', target: 'es2022' }],
+  [
+    '.ts',
+    {
+      platform: 'node',
+      // Node starts CommonJS sooner than an ES module.
+      format: 'cjs',
+      target: 'node20',
+      outExtension: { '.js': '.cjs' },
+      supported: { 'dynamic-import': false },
+      plugins: [siblingBundles],
+    },
+  ],
+];
+
+/** Bundles each file of `src/entries` into `outdir`. */
+export async function buildBundles(outdir: string): Promise<void> {
+  rmSync(outdir, { recursive: true, force: true });
+  const results = await Promise.all(
+    readdirSync(ENTRIES).map((name) => {
+      const options = TARGETS.find(([suffix]) => name.endsWith(suffix))?.[1];
+      return build({ ...common, ...options, entryPoints: [join(ENTRIES, name)], outdir });
+    }),
+  );
+  chmodSync(join(outdir, 'cco.cjs'), 0o755);
+  const inputs = results.flatMap((result) => Object.keys(result.metafile?.inputs ?? {}));
+  writeFileSync(join(outdir, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(ROOT, inputs));
+}
