@@ -1,0 +1,103 @@
+import { existsSync, renameSync } from 'node:fs';
+import { errorMessage, UserError } from '../base/errors.ts';
+import { isObject, type JsonObject } from '../base/json.ts';
+import { readText } from '../base/text.ts';
+import { writeAtomic } from './files.ts';
+import { FORMAT_VERSION, NewerFormatError, refuseNewerFormat } from './format.ts';
+import { dataPath } from './paths.ts';
+import { type Config, SETTINGS, type SettingKey } from './settings/all.ts';
+
+export type { Config, SettingKey };
+
+const MAX_CONFIG_BYTES = 1024 * 1024;
+export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];
+
+export function configFile(): string {
+  return dataPath('config.json');
+}
+
+export function findSettingKey(name: string): SettingKey | undefined {
+  const wanted = name.trim().toLowerCase();
+  return SETTING_KEYS.find((key) => key.toLowerCase() === wanted);
+}
+
+export function defaultConfig(): Config {
+  return Object.fromEntries(SETTING_KEYS.map((key) => [key, SETTINGS[key].default])) as Config;
+}
+
+/** `{"fold": {"enabled": false}}` means the same as `{"fold.enabled": false}`. */
+function flatten(stored: JsonObject): JsonObject {
+  const entries = Object.entries(stored).flatMap(([name, value]): [string, unknown][] =>
+    isObject(value) && !name.includes('.')
+      ? Object.entries(value).map(([inner, innerValue]) => [`${name}.${inner}`, innerValue])
+      : [[name, value]],
+  );
+  return Object.fromEntries(entries.map(([name, value]) => [findSettingKey(name) ?? name, value]));
+}
+
+function readStored(): JsonObject {
+  const path = configFile();
+  const text = readText(path, MAX_CONFIG_BYTES)?.trim();
+  if (!text) return {};
+  let stored: unknown;
+  try {
+    stored = JSON.parse(text);
+  } catch (error) {
+    throw new UserError(`${path} is not valid JSON: ${errorMessage(error)}`);
+  }
+  if (!isObject(stored)) throw new UserError(`${path} must hold one JSON object.`);
+  refuseNewerFormat(stored, path);
+  const { v: _version, ...settings } = stored;
+  return flatten(settings);
+}
+
+/** The settings in force, and what was wrong with the file. A bad value falls back to its default. */
+export function inspectConfig(): { config: Config; problems: string[] } {
+  const config: JsonObject = defaultConfig();
+  const problems: string[] = [];
+  try {
+    for (const [name, stored] of Object.entries(readStored())) {
+      const key = findSettingKey(name);
+      const value = key && SETTINGS[key].parse(stored);
+      if (!key) problems.push(`${name} in ${configFile()} is not a setting.`);
+      else if (value === undefined)
+        problems.push(`${key} in ${configFile()} must be ${SETTINGS[key].expected}.`);
+      else config[key] = value;
+    }
+  } catch (error) {
+    problems.push(errorMessage(error));
+  }
+  return { config: config as Config, problems };
+}
+
+/** Never throws. Only the user's own file is read: a repository has no say in the settings. */
+export function loadConfig(): Config {
+  return inspectConfig().config;
+}
+
+/** Validates and stores `changes`; undefined resets a key. Other keys, unknown ones too, are kept. */
+export function updateConfig(changes: Partial<Record<SettingKey, unknown>>): void {
+  const stored = readStored();
+  for (const [key, given] of Object.entries(changes) as [SettingKey, unknown][]) {
+    stored[key] = given === undefined ? undefined : SETTINGS[key].parse(given);
+    if (given !== undefined && stored[key] === undefined) {
+      throw new UserError(`${key} must be ${SETTINGS[key].expected}, not ${JSON.stringify(given)}.`);
+    }
+  }
+  writeAtomic(configFile(), `${JSON.stringify({ v: FORMAT_VERSION, ...stored }, null, 2)}\n`);
+}
+
+/** Puts every setting back at its default, and gives the name under which the old file is kept. */
+export function resetConfig(): string | undefined {
+  const path = configFile();
+  if (!existsSync(path)) return undefined;
+  try {
+    readStored();
+  } catch (error) {
+    // A damaged file is one reason to reset; one from a newer cco must stay as it is.
+    if (error instanceof NewerFormatError) throw error;
+  }
+  const backup = `${path}.backup-${Date.now()}`;
+  renameSync(path, backup);
+  return backup;
+}

@@ -1,0 +1,60 @@
+import { appendFileSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { errorCode, isMissing } from '../base/errors.ts';
+
+const PRIVATE_FILE = { mode: 0o600 };
+
+export function makePrivateFolder(path: string): void {
+  mkdirSync(path, { recursive: true, mode: 0o700 });
+}
+
+/** Runs `write`, making the file's folder first only if that turns out to be missing. */
+function inFolder(path: string, write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+    makePrivateFolder(dirname(path));
+    write();
+  }
+}
+
+/** Replaces a file in one step: a reader, or a crash, sees the old content or the new. */
+export function writeAtomic(path: string, content: string | Uint8Array): void {
+  const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  inFolder(path, () => {
+    try {
+      writeFileSync(temporary, content, PRIVATE_FILE);
+      renameSync(temporary, path);
+    } catch (error) {
+      if (!isMissing(error)) rmSync(temporary, { force: true });
+      throw error;
+    }
+  });
+}
+
+/** Appends in one write. The newline comes first, so a line torn by a crash cannot swallow the next. */
+export function appendLine(path: string, line: string): void {
+  inFolder(path, () => appendFileSync(path, `\n${line}`, PRIVATE_FILE));
+}
+
+/** True for exactly one of any number of processes that claim `path`. */
+export function claim(path: string): boolean {
+  try {
+    inFolder(path, () => writeFileSync(path, '', { ...PRIVATE_FILE, flag: 'wx' }));
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return false;
+    throw error;
+  }
+}
+
+/** The names in a folder; none if it does not exist. */
+export function listFolder(path: string): string[] {
+  try {
+    return readdirSync(path);
+  } catch (error) {
+    if (isMissing(error)) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,83 @@
+/** What hooks record about a session: facts that the client's logs lack. Paths and counts only. */
+
+/** Which of the two ways into cco handled an event. */
+export type HookPath = 'command' | 'module';
+
+export interface StartEvent {
+  type: 'start';
+  /** The client's word: startup, resume, clear or compact. */
+  source: string;
+  sessionId: string;
+  cwd: string;
+  transcriptPath?: string;
+  model?: string;
+  via: HookPath;
+}
+
+export interface ToolEvent {
+  type: 'tool';
+  tool: string;
+  action: 'read' | 'edit' | 'search' | 'agent' | 'other';
+  callId?: string;
+  path?: string;
+  /** Length of the result. */
+  chars: number;
+}
+
+/** A Read that cco answered in the file's place. */
+export interface WithheldEvent {
+  type: 'withheld';
+  reason: 'repeat' | 'ignored';
+  callId?: string;
+  path: string;
+  /** Length of the text that the Read would have delivered. */
+  chars: number;
+}
+
+/** The model asked again for a withheld Read and got it, so that refusal saved nothing. */
+export interface RetriedEvent {
+  type: 'retried';
+  path: string;
+}
+
+/** Text of cco's own that went to the model. It counts against the savings. */
+export interface SaidEvent {
+  type: 'said';
+  topic: string;
+  chars: number;
+}
+
+export interface PromptEvent {
+  type: 'prompt';
+  score: number;
+  flagged: boolean;
+}
+
+export interface FoldEvent {
+  type: 'fold';
+  trigger: 'size' | 'expired' | 'budget' | 'manual';
+  beforeTokens: number;
+  /** An estimate; the next request's usage has the measured size. */
+  afterTokens: number;
+  items: number;
+  archive: string;
+}
+
+export interface EndEvent {
+  type: 'end';
+  reason?: string;
+}
+
+export type NewSessionEvent = { agentId?: string } & (
+  | StartEvent
+  | ToolEvent
+  | WithheldEvent
+  | RetriedEvent
+  | SaidEvent
+  | PromptEvent
+  | FoldEvent
+  | EndEvent
+);
+
+/** `at` is in milliseconds since 1970; `agentId` is absent for the main conversation. */
+export type SessionEvent = NewSessionEvent & { at: number };

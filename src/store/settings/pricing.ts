@@ -1,0 +1,39 @@
+import * as z from 'zod/mini';
+import { structured } from './define.ts';
+
+/** US dollars per million tokens. */
+export interface UserRates {
+  input: number;
+  output: number;
+  cacheRead?: number;
+  cacheWrite?: number;
+  cacheWrite1h?: number;
+}
+
+export const pricingSettings = {
+  'pricing.models': structured<Record<string, UserRates>>(
+    {},
+    'Your own prices, in US dollars per million tokens, by model. They override the built-in table.',
+    'like {"my-model":{"input":3,"output":15}}, with cacheRead, cacheWrite and cacheWrite1h optional',
+    () => {
+      const rate = z.number().check(z.gte(0));
+      const cache = z.optional(rate);
+      return z.record(
+        z.string(),
+        z.strictObject({
+          input: rate,
+          output: rate,
+          cacheRead: cache,
+          cacheWrite: cache,
+          cacheWrite1h: cache,
+        }),
+      );
+    },
+  ),
+  'pricing.aliases': structured<Record<string, string>>(
+    {},
+    'Model ids to price as another model, such as a Bedrock inference profile.',
+    'like {"my-gateway-name":"claude-sonnet-4-6"}',
+    () => z.record(z.string(), z.string()),
+  ),
+};
