@@ -1,0 +1,52 @@
+import type { Pricer } from './pricer.ts';
+import type { Usage } from './usage.ts';
+
+export interface Totals {
+  requests: number;
+  inputTokens: number;
+  outputTokens: number;
+  cacheReadTokens: number;
+  cacheWriteTokens: number;
+  /** Tokens of the extra calls behind some responses. They are in `costUsd`, and not in the four buckets. */
+  extraCallTokens: number;
+  /** Of the priced models only: incomplete if `unpricedModels` has any. */
+  costUsd: number;
+  unpricedModels: string[];
+}
+
+export function totalsOf(requests: Iterable<Usage>, pricer: Pricer): Totals {
+  const totals = {
+    requests: 0,
+    inputTokens: 0,
+    outputTokens: 0,
+    cacheReadTokens: 0,
+    cacheWriteTokens: 0,
+    extraCallTokens: 0,
+    costUsd: 0,
+  };
+  const unpriced = new Set<string>();
+  for (const request of requests) {
+    const cost = pricer.cost(request);
+    if (cost === undefined) unpriced.add(request.model);
+    totals.requests++;
+    totals.inputTokens += request.inputTokens;
+    totals.outputTokens += request.outputTokens;
+    totals.cacheReadTokens += request.cacheReadTokens;
+    totals.cacheWriteTokens += request.cacheWriteTokens;
+    totals.costUsd += cost ?? 0;
+    for (const extra of request.extras ?? []) {
+      if (pricer.cost(extra) === undefined) unpriced.add(extra.model);
+      totals.extraCallTokens +=
+        extra.inputTokens + extra.outputTokens + extra.cacheReadTokens + extra.cacheWriteTokens;
+    }
+  }
+  return { ...totals, unpricedModels: [...unpriced].sort() };
+}
+
+/** The share of prompt tokens that came from the cache, from 0 to 1. */
+export function cacheHitRate(
+  totals: Pick<Totals, 'inputTokens' | 'cacheReadTokens' | 'cacheWriteTokens'>,
+): number {
+  const prompt = totals.inputTokens + totals.cacheReadTokens + totals.cacheWriteTokens;
+  return prompt === 0 ? 0 : totals.cacheReadTokens / prompt;
+}
