@@ -1,0 +1,33 @@
+import { type JsonObject, parseObject } from '../base/json.ts';
+import { type Line, readLines } from '../base/lines.ts';
+
+export interface LogPosition {
+  /** Where to go on from: after the last whole line. */
+  offset: number;
+  badLines: number;
+}
+
+export interface ScanOptions {
+  from?: number;
+  /** A cheap look at a line's bytes, to spare parsing those that cannot matter. */
+  wanted?: (line: Line) => boolean;
+}
+
+/** Streams the objects of a JSON Lines log. Bad lines are counted; an unfinished last line is left for later. */
+export function scanJsonLines(
+  file: string,
+  visit: (entry: JsonObject, offset: number) => void,
+  { from = 0, wanted }: ScanOptions = {},
+): LogPosition {
+  const position = { offset: from, badLines: 0 };
+  for (const line of readLines(file, from)) {
+    const skipped = line.terminated && !line.tooLong && wanted?.(line) === false;
+    const text = skipped ? '' : line.text();
+    const entry = text ? parseObject(text) : undefined;
+    if (entry) visit(entry, line.start);
+    else if (!line.terminated) break;
+    else if (line.tooLong || text.trim()) position.badLines++;
+    position.offset = line.end;
+  }
+  return position;
+}

@@ -1,0 +1,22 @@
+import type { Usage } from '../pricing/usage.ts';
+
+export type Agent = 'claude-code' | 'codex' | 'copilot' | 'cursor' | 'claude-ai';
+
+/** One model response, in the same shape for every agent. It holds no prompt and no file content. */
+export interface RequestRecord extends Usage {
+  /** The same on every copy of the response, in any file and on any machine. */
+  id: string;
+  agent: Agent;
+  sessionId: string;
+  /** Set for a subagent's request. */
+  agentId?: string;
+  /** The working directory; empty where the log has none. */
+  project: string;
+  /** The log that it was read from, and the byte offset of its first line there. */
+  file: string;
+  offset: number;
+  /** The counts are worked out from text lengths, not reported by the API. */
+  estimated?: boolean;
+  /** Why the API could not use the cache, in its own word. */
+  cacheMissReason?: string;
+}
