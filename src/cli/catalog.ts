@@ -1,0 +1,44 @@
+import type { Command } from './command.ts';
+
+/** Every command, by its section of the help. `cco NAME` is `commands/NAME.ts`. */
+export const CATALOG: Record<string, Record<string, string>> = {
+  'See where it goes': {
+    session: 'This session: files, context size, cost and savings',
+    report: 'Spend, waste, trend and next steps across sessions',
+    usage: 'Tokens and cost for all your agents, by day, project, model and more',
+    audit: 'Findings ranked by dollars a month, each with its fix',
+    digest: 'A grade for recent days, against the period before',
+    carbon: 'Estimated energy and CO2e',
+    export: 'A dashboard, a card, or the data as Markdown, CSV or JSON',
+    sources: 'The agent logs found on this machine',
+    statusline: "Draw or set up the client's status line",
+    watch: 'A live view of all running sessions',
+  },
+  'Cut the bill': {
+    fold: 'Fold old tool output out of the context, or turn that on or off',
+    simulate: 'What each mechanism would have saved on your own logs',
+    budget: 'Warnings as the context or the cost nears a limit',
+    shield: 'Files that keep being wasted, and .contextignore proposals',
+    coach: 'Grade a prompt, or show your scores',
+    claudemd: 'What your instruction files cost, and what to trim',
+  },
+  'Start with the right files': {
+    pack: 'The files a task needs, ranked, within a token budget',
+    git: 'Changed files, with their tests and companions',
+    anatomy: 'A compact map of the repository',
+    templates: 'Named sets of files for recurring work',
+    replay: 'Recent sessions in this project, and where they stopped',
+  },
+  Maintain: {
+    doctor: 'Check that cco is installed and working',
+    config: 'Show and change settings',
+    clean: "Delete cco's old data",
+  },
+};
+
+export const SUMMARIES: Map<string, string> = new Map(Object.values(CATALOG).flatMap(Object.entries));
+
+export async function loadCommand(name: string): Promise<Command> {
+  const loaded: { command: Command } = await import(`./commands/${name}.ts`);
+  return loaded.command;
+}

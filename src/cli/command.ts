@@ -1,0 +1,67 @@
+import type { Screen } from '../render/screen.ts';
+import type { Config } from '../store/config.ts';
+
+/** Where a command runs: a terminal, a pipe, or the client through a slash command. */
+export interface Surroundings {
+  cwd: string;
+  now: number;
+  screen: Screen;
+  /** Set when the command was typed in the client. */
+  session?: { id: string; transcriptPath?: string; model?: string };
+  readStdin(): Promise<string>;
+  /** Tells the user something that is not part of the result. */
+  warn(message: string): void;
+  /** A passing line about long work; the empty string clears it. */
+  progress(message: string): void;
+  /** Asks a yes-or-no question. Absent where nobody can answer: ask for `--yes` there. */
+  confirm?(question: string): Promise<boolean>;
+}
+
+export interface Context extends Surroundings {
+  config: Config;
+}
+
+export interface Option {
+  /** The value's name in the help. A switch has none. */
+  value?: string;
+  help: string;
+  multiple?: boolean;
+}
+
+export type Options = Record<string, Option>;
+
+type OptionValue<O extends Option> = O extends { multiple: true }
+  ? string[]
+  : O extends { value: string }
+    ? string
+    : boolean;
+
+export interface Input<O extends Options> {
+  args: string[];
+  options: { [Name in keyof O]?: OptionValue<O[Name]> };
+}
+
+export interface Result {
+  /** What `--json` prints. Its fields are a promise to users. */
+  data: unknown;
+  text: string;
+  exitCode?: number;
+  /** In the client, hand the text to the model, not just to the user. */
+  forModel?: boolean;
+}
+
+export interface Command<O extends Options = Options> {
+  /** What follows the name, such as `[show|get KEY]`. */
+  usage: string;
+  maxArgs: number;
+  /** The arguments are prose: in the client, quotes and dashes in them are taken as they stand. */
+  freeText?: boolean;
+  options: O;
+  /** Each starts with `cco`. */
+  examples: string[];
+  run(input: Input<O>, context: Context): Result | Promise<Result>;
+}
+
+export function defineCommand<const O extends Options>(command: Command<O>): Command<O> {
+  return command;
+}

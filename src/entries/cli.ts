@@ -1,0 +1,2 @@
+export { runCommand } from '../cli/run.ts';
+export { runInTerminal } from '../cli/terminal.ts';
