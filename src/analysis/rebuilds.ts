@@ -1,0 +1,81 @@
+import { HOUR, MINUTE } from '../base/time.ts';
+import type { RequestRecord } from '../logs/record.ts';
+import type { Pricer } from '../pricing/pricer.ts';
+import { contextTokens } from '../pricing/usage.ts';
+
+export type RebuildCause = 'expired' | 'model' | 'tools' | 'system' | 'messages' | 'unknown';
+
+/** A request that paid again for context which the one before had left in the cache. */
+export interface Rebuild {
+  request: RequestRecord;
+  cause: RebuildCause;
+  /** Tokens that were paid for again. */
+  tokens: number;
+  /** What they cost beyond a cache read. Absent for a model with no price. */
+  extraUsd?: number;
+  idleMs: number;
+  /** How long the cache entry was meant to last. */
+  lifetimeMs: number;
+}
+
+/** Smaller losses are the ordinary rewriting of a conversation's last turn. */
+const MIN_LOST = { tokens: 4000, share: 0.1 };
+/** A context that shrank below this share was compacted, folded or rewound: what it writes is new. */
+const MIN_KEPT_SHARE = 0.75;
+
+const API_CAUSES = new Map<string | undefined, RebuildCause>([
+  ['model_changed', 'model'],
+  ['tools_changed', 'tools'],
+  ['system_changed', 'system'],
+  ['messages_changed', 'messages'],
+]);
+
+function extraCost(request: RequestRecord, tokens: number, pricer: Pricer): number | undefined {
+  const rates = pricer.rates(request, contextTokens(request));
+  if (!rates) return undefined;
+  const written = Math.min(tokens, request.cacheWriteTokens);
+  const forAnHour = Math.min(written, request.cacheWrite1hTokens);
+  const paid =
+    forAnHour * rates.cacheWrite1h +
+    (written - forAnHour) * rates.cacheWrite +
+    (tokens - written) * rates.input;
+  return Math.max(0, paid - tokens * rates.cacheRead) / 1e6;
+}
+
+/** Compares two consecutive requests of one conversation. */
+export function detectRebuild(
+  previous: RequestRecord,
+  request: RequestRecord,
+  pricer: Pricer,
+): Rebuild | undefined {
+  const size = contextTokens(request);
+  const cached = Math.min(previous.cacheReadTokens + previous.cacheWriteTokens, contextTokens(previous));
+  const tokens = Math.min(cached, size) - request.cacheReadTokens;
+  if (size < cached * MIN_KEPT_SHARE || tokens < Math.max(MIN_LOST.tokens, cached * MIN_LOST.share)) {
+    return undefined;
+  }
+  const writer = previous.cacheWriteTokens > 0 ? previous : request;
+  const lifetimeMs = writer.cacheWrite1hTokens > 0 ? HOUR : 5 * MINUTE;
+  const idleMs = request.at - previous.at;
+  const changed = previous.model === request.model ? API_CAUSES.get(request.cacheMissReason) : 'model';
+  // Past its lifetime the entry was gone, whatever else changed.
+  const cause = idleMs > lifetimeMs ? 'expired' : (changed ?? 'unknown');
+  return { request, cause, tokens, extraUsd: extraCost(request, tokens, pricer), idleMs, lifetimeMs };
+}
+
+/** The rebuilds among requests of any number of conversations, oldest first. */
+export function findRebuilds(requests: RequestRecord[], pricer: Pricer): Rebuild[] {
+  const latest = new Map<string, RequestRecord>();
+  // Old logs do not tell parallel side chains apart, and other agents' caches follow other rules.
+  const comparable = requests.filter(
+    ({ agent, agentId }) => agent === 'claude-code' && agentId !== 'sidechain',
+  );
+  return comparable
+    .sort((a, b) => a.at - b.at)
+    .flatMap((request) => {
+      const conversation = `${request.sessionId}/${request.agentId ?? ''}`;
+      const previous = latest.get(conversation);
+      latest.set(conversation, request);
+      return (previous && detectRebuild(previous, request, pricer)) ?? [];
+    });
+}
