@@ -1,0 +1,16 @@
+import { gitContext } from '../../project/git/context.ts';
+import { renderGit } from '../../render/git.ts';
+import { defineCommand, type Result } from '../command.ts';
+
+export const command = defineCommand({
+  usage: '',
+  maxArgs: 0,
+  options: {
+    base: { value: 'REF', help: 'Count changes from this branch or commit, not from the main branch' },
+  },
+  examples: ['cco git', 'cco git --base release/2.0', 'cco git --base HEAD~5 --json'],
+  async run({ options }, { cwd, screen, session }): Promise<Result> {
+    const data = await gitContext({ cwd, base: options.base, model: session?.model });
+    return { data, text: renderGit(data, cwd, screen), forModel: data.changed.length > 0 };
+  },
+});

@@ -1,0 +1,160 @@
+import { posix } from 'node:path';
+import { UserError } from '../../base/errors.ts';
+import { findGitRoot } from '../../base/repository.ts';
+import { estimateTokens } from '../../pricing/tokens.ts';
+import { listProject } from '../files.ts';
+import { type FileKind, kindOf } from '../source/kind.ts';
+import { isSkippedPath, readSource } from '../source/read.ts';
+import { counterpartFinder } from '../source/tests.ts';
+import {
+  type Base,
+  type Change,
+  commitOf,
+  committedChanges,
+  currentBranch,
+  guessBase,
+  type LineCounts,
+  lineCounts,
+  namedBase,
+  uncommittedChanges,
+} from './changes.ts';
+import { readHistory } from './history.ts';
+import { configFinder, findCompanions } from './related.ts';
+import { type Git, openGit } from './run.ts';
+
+export interface ChangedFile extends Change, Partial<LineCounts> {
+  kind: FileKind;
+  /** Null where there is nothing to read: the file is deleted, binary, generated or huge. */
+  tokens: number | null;
+}
+
+export interface RelatedFile {
+  path: string;
+  reason: string;
+  tokens: number;
+}
+
+export interface GitContext {
+  root: string;
+  /** Null on a detached HEAD. */
+  branch: string | null;
+  /** What the changes are counted from; null if they are only the uncommitted ones. */
+  base: string | null;
+  changed: ChangedFile[];
+  /** Changed paths that are not listed, such as those in `.contextignore`. */
+  hidden: number;
+  tests: RelatedFile[];
+  configs: RelatedFile[];
+  companions: RelatedFile[];
+}
+
+export interface GitRequest {
+  cwd: string;
+  base?: string;
+  model?: string;
+}
+
+const MAX_RELATED = { tests: 10, configs: 5, companions: 8 };
+const KIND_ORDER: FileKind[] = ['source', 'test', 'config', 'example', 'other', 'docs'];
+export const LAST_COMMIT = 'HEAD~1';
+
+/** With nothing uncommitted and nothing on the branch, the last commit is the work in hand. */
+async function findChanges(
+  git: Git,
+  base: Base | undefined,
+  mayFallBack: boolean,
+): Promise<{ base?: Base; changes: Change[] }> {
+  const [pending, onBranch] = await Promise.all([
+    uncommittedChanges(git),
+    base ? committedChanges(git, base.commit) : [],
+  ]);
+  const byPath = new Map(onBranch.map((change) => [change.path, change]));
+  for (const change of pending) {
+    const earlier = change.status === 'modified' && byPath.get(change.path);
+    if (change.status === 'renamed') byPath.delete(change.from ?? '');
+    byPath.set(change.path, { ...(earlier || change), committed: false });
+  }
+  if (byPath.size > 0 || !mayFallBack) {
+    return { base: onBranch.length > 0 || !mayFallBack ? base : undefined, changes: [...byPath.values()] };
+  }
+  const commit = await commitOf(git, LAST_COMMIT);
+  return commit
+    ? { base: { name: LAST_COMMIT, commit }, changes: await committedChanges(git, commit) }
+    : { changes: [] };
+}
+
+/** The files of the work in hand: those changed on the branch or not yet committed, and what goes with them. */
+export async function gitContext({ cwd, base: named, model }: GitRequest): Promise<GitContext> {
+  const root = findGitRoot(cwd);
+  if (!root)
+    throw new UserError(`${cwd} is not in a git repository. "cco pack" and "cco anatomy" work without one.`);
+  const git = openGit(root);
+  const [project, history, branch, head] = await Promise.all([
+    listProject(cwd),
+    readHistory(git),
+    currentBranch(git),
+    commitOf(git, 'HEAD'),
+  ]);
+  const start = await (named === undefined ? guessBase(git, branch) : namedBase(git, named));
+  const { base, changes } = await findChanges(git, start, named === undefined);
+  const counts = head ? await lineCounts(git, base?.commit ?? head) : undefined;
+
+  const listed = new Set(project.files.map(({ path }) => path));
+  const tokensOf = (path: string): number | null => {
+    const text = listed.has(path) ? readSource(root, path) : undefined;
+    return text === undefined ? null : estimateTokens(text.length, model);
+  };
+  const changed = changes
+    .filter(({ path, status }) => listed.has(path) || status === 'deleted')
+    .map((change) => ({
+      ...change,
+      ...counts?.get(change.path),
+      kind: kindOf(change.path),
+      tokens: tokensOf(change.path),
+    }))
+    .sort(
+      (a, b) =>
+        Number(a.committed) - Number(b.committed) || KIND_ORDER.indexOf(a.kind) - KIND_ORDER.indexOf(b.kind),
+    );
+
+  const shown = new Set(changed.map(({ path }) => path));
+  const companions = findCompanions(shown, history);
+  const take = (limit: number, offers: Omit<RelatedFile, 'tokens'>[]): RelatedFile[] => {
+    const taken: RelatedFile[] = [];
+    for (const offer of offers) {
+      const tokens = taken.length < limit && !shown.has(offer.path) ? tokensOf(offer.path) : null;
+      if (tokens === null) continue;
+      shown.add(offer.path);
+      taken.push({ ...offer, tokens });
+    }
+    return taken;
+  };
+  const readable = [...listed].filter((path) => !isSkippedPath(path));
+  const ofKind = (kind: FileKind): string[] => readable.filter((path) => kindOf(path) === kind);
+  const offer = (
+    kind: FileKind,
+    find: (path: string) => string[],
+    verb: string,
+  ): Omit<RelatedFile, 'tokens'>[] =>
+    changed
+      .filter((file) => file.kind === kind)
+      .flatMap((file) =>
+        find(file.path).map((path) => ({ path, reason: `${verb} ${posix.basename(file.path)}` })),
+      );
+  return {
+    root,
+    branch: branch ?? null,
+    base: base?.name ?? null,
+    changed,
+    hidden: changes.length - changed.length,
+    tests: take(MAX_RELATED.tests, offer('source', counterpartFinder(ofKind('test')), 'tests')),
+    configs: take(MAX_RELATED.configs, offer('source', configFinder(readable), 'builds')),
+    companions: take(MAX_RELATED.companions, [
+      ...offer('test', counterpartFinder(ofKind('source')), 'tested by'),
+      ...companions.map(({ path, partner, together, commits }) => ({
+        path,
+        reason: `in ${together} of ${commits} commits to ${posix.basename(partner)}`,
+      })),
+    ]),
+  };
+}

@@ -1,0 +1,63 @@
+import { printable } from '../base/text.ts';
+import { type ChangedFile, type GitContext, LAST_COMMIT, type RelatedFile } from '../project/git/context.ts';
+import { fileTable, rootNote, tokenCell } from './file-list.ts';
+import { plural } from './format.ts';
+import { lines, type Screen, sections } from './screen.ts';
+
+const MAX_SHOWN = 30;
+
+function headline({ branch, base, changed }: GitContext): string {
+  const place = branch === null ? 'a detached HEAD' : printable(branch);
+  if (changed.length === 0)
+    return `No changes on ${place}${base === null ? '' : ` since ${printable(base)}`}.`;
+  const files = plural(changed.length, 'file');
+  if (base === null) return `${files} changed on ${place}, not committed`;
+  const pending = changed.filter(({ committed }) => !committed).length;
+  if (base === LAST_COMMIT && pending === 0)
+    return `Nothing uncommitted on ${place}. The last commit changed ${files}`;
+  return `${files} changed on ${place} since ${printable(base)}${pending > 0 ? `, ${pending} not committed (*)` : ''}`;
+}
+
+function changeCell({ status, from, added, removed, committed }: ChangedFile, marksPending: boolean): string {
+  const words = [
+    marksPending && !committed && '*',
+    status !== 'modified' && status,
+    from && `from ${from}`,
+    (added || removed) && `+${added} -${removed}`,
+  ];
+  return words.filter(Boolean).join(' ') || status;
+}
+
+export function renderGit(context: GitContext, cwd: string, screen: Screen): string {
+  const { root, base, changed, hidden, tests, configs, companions } = context;
+  const related = (title: string, rows: RelatedFile[]): string | false =>
+    fileTable(
+      title,
+      rows,
+      [
+        { title: '', cell: ({ tokens }) => tokenCell(tokens), align: 'right' },
+        { title: '', cell: ({ reason }) => reason, shrink: 'start' },
+      ],
+      screen,
+    );
+  return sections(
+    lines(screen.paint.bold(headline(context)), changed.length > 0 && rootNote(root, cwd)),
+    lines(
+      fileTable(
+        'Changed',
+        changed.slice(0, MAX_SHOWN),
+        [
+          { title: 'Tokens', cell: ({ tokens }) => tokenCell(tokens), align: 'right' },
+          { title: '', cell: (file) => changeCell(file, base !== null), shrink: 'start' },
+        ],
+        screen,
+      ),
+      changed.length > MAX_SHOWN && `and ${changed.length - MAX_SHOWN} more; --json lists them all`,
+      hidden > 0 && `Not listed: ${plural(hidden, 'ignored file or link', 'ignored files or links')}`,
+    ),
+    related('Tests', tests),
+    related('Configs', configs),
+    related('Changes with them', companions),
+    changed.length === 0 && 'To find the files for a new task: cco pack TASK',
+  );
+}
