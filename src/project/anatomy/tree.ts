@@ -14,7 +14,7 @@ export interface SizedFile {
   tokens: number;
 }
 
-/** A file, or a folder with everything below it. A folder's path ends in `/`, and its kind is that of most of its files. */
+/** A file, or a folder with everything below it. A folder's path ends in `/`. */
 export interface Part extends Size {
   path: string;
   kind: FileKind;
@@ -32,6 +32,9 @@ const INTEREST: Record<FileKind, number> = {
   test: 0.02,
 };
 
+/** A folder's line is shorter than a file's, and says more. */
+const FOLDER_BONUS = 2;
+
 export function sizeOf(files: SizedFile[]): Size {
   return {
     files: files.length,
@@ -47,10 +50,11 @@ function sharedFolder(files: SizedFile[]): string {
   return first.slice(0, first.slice(0, same).lastIndexOf('/') + 1);
 }
 
-function commonestKind(files: SizedFile[]): FileKind {
-  return (
-    [...groupBy(files, ({ kind }) => kind)].sort(([, a], [, b]) => b.length - a.length)[0]?.[0] ?? 'other'
-  );
+/** Source code outvotes the tests and notes that lie beside it. */
+function mainKind(files: SizedFile[]): FileKind {
+  const votes = ([kind, group]: [FileKind, SizedFile[]]): number =>
+    group.length * (kind === 'source' ? 3 : 1);
+  return [...groupBy(files, ({ kind }) => kind)].sort((a, b) => votes(b) - votes(a))[0]?.[0] ?? 'other';
 }
 
 /**
@@ -69,8 +73,8 @@ export function rankParts(files: SizedFile[], top: string): Part[] {
       const interest = sumBy(group, ({ kind, tokens }) => INTEREST[kind] * Math.sqrt(tokens));
       const first = isFolder && parent === top && !path.startsWith('.', top.length);
       ranked.push({
-        part: { path, parent, kind: commonestKind(group), ...sizeOf(group) },
-        weight: interest + (first ? 1e12 : 0),
+        part: { path, parent, kind: mainKind(group), ...sizeOf(group) },
+        weight: interest * (isFolder ? FOLDER_BONUS : 1) + (first ? 1e12 : 0),
       });
       if (isFolder) visit(path, group);
     }

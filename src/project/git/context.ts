@@ -118,7 +118,10 @@ export async function gitContext({ cwd, base: named, model }: GitRequest): Promi
     );
 
   const shown = new Set(changed.map(({ path }) => path));
-  const companions = findCompanions(shown, history);
+  // A changelog or a test changes along with everything, so they lead nowhere once source has changed.
+  const hasSource = changed.some(({ kind }) => kind === 'source');
+  const leads = ({ kind }: ChangedFile): boolean => !hasSource || (kind !== 'docs' && kind !== 'test');
+  const companions = findCompanions(new Set(changed.filter(leads).map(({ path }) => path)), history);
   const take = (limit: number, offers: Omit<RelatedFile, 'tokens'>[]): RelatedFile[] => {
     const taken: RelatedFile[] = [];
     for (const offer of offers) {

@@ -13,9 +13,12 @@ const foldersOf = (path: string): string[] =>
     .slice(0, -1)
     .filter((folder) => !LAYOUT_FOLDER.test(folder));
 
+const ownName = (path: string): string =>
+  (posix.basename(path).match(/^\.?[^.]*/)?.[0] ?? '').replace(TEST_AFFIX, '');
+
 /** The name that a file goes by: `cookie` for `cookie.ts`, `cookie/index.ts` and `test_cookie.py`. */
 export function moduleName(path: string): string {
-  const name = (posix.basename(path).match(/^\.?[^.]*/)?.[0] ?? '').replace(TEST_AFFIX, '');
+  const name = ownName(path);
   return (FOLDER_MODULE.test(name) && foldersOf(path).at(-1)) || name;
 }
 
@@ -24,7 +27,9 @@ const keyOf = (path: string): string => moduleName(path).toLowerCase().replace(/
 function closeness(a: string, b: string): number {
   const [left, right] = [foldersOf(a), foldersOf(b)];
   const shared = left.filter((folder) => right.includes(folder)).length;
-  return (2 * shared + 1) / (left.length + right.length + 1);
+  // `cookie/cookie.ts` is a closer match than `cookie/index.ts`.
+  const sameName = ownName(a) === ownName(b) ? 0.01 : 0;
+  return (2 * shared + 1) / (left.length + right.length + 1) + sameName;
 }
 
 /** Pairs files by name: gives, for a source file, its tests among `paths`, or for a test its subject. */
