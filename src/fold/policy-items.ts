@@ -1,7 +1,7 @@
 import type { JsonObject } from '../base/json.ts';
 import { estimateTokens } from '../pricing/tokens.ts';
 
-/** A tool call and its result, as they stand in the context. */
+/** A tool call and its result, as they stand in the context. They stay or leave together. */
 export interface ContextCall {
   id: string;
   name: string;
@@ -12,21 +12,21 @@ export interface ContextCall {
   resultImages: number;
 }
 
-/** The parts of one call that leave. */
-export interface FoldItem {
-  id: string;
-  result: boolean;
-  /** Top-level fields of the input. */
-  fields: string[];
-  /** An estimate, net of the lines left behind. */
-  freedTokens: number;
+/** A background task's result comes as a message in the user's role. It is tool output, and folds as a call of this name. */
+export const NOTIFICATION = 'task-notification';
+
+export function isNotification(text: string): boolean {
+  return text.trimStart().startsWith(`<${NOTIFICATION}>`);
 }
 
-/** What a line left behind is taken to cost, the archive's path included. */
-export const STUB_CHARS = 200;
-/** Anything shorter frees too little to be worth the chance of a re-fetch. It also keeps stubs from folding again. */
-const MIN_CHARS = 2 * STUB_CHARS;
 const IMAGE_TOKENS = 1500;
+/** What the API puts around a call and its result, measured on real logs. */
+export const FRAME_TOKENS = 70;
+/** What the line left behind has besides its label: the name of the archived file, and punctuation. */
+const LINE_EXTRA_CHARS = 20;
+const MAX_SUBJECT_CHARS = 80;
+const PATH_FIELDS = ['file_path', 'notebook_path'];
+const SUBJECT_FIELDS = ['command', 'pattern', 'url', 'query', 'description', 'subject'];
 
 /** Their traffic is instructions, state or the user's own words, not data that can be fetched again. */
 const STATE_TOOLS = new Set([
@@ -45,42 +45,45 @@ const STATE_TOOLS = new Set([
 const TODO_TOOL = 'TodoWrite';
 const STATE_FILE = /(?:^|[\\/])(?:SKILL\.md|\.claude[\\/]plans[\\/][^\\/]+)$/;
 
-const lengthOf = (value: unknown): number =>
-  typeof value === 'string' ? value.length : (JSON.stringify(value)?.length ?? 0);
+function firstText(input: JsonObject, fields: string[]): string | undefined {
+  return fields.map((field) => input[field]).find((value) => typeof value === 'string');
+}
 
-export function resultTokens(
-  call: Pick<ContextCall, 'resultChars' | 'resultImages'>,
-  model?: string,
-): number {
-  return estimateTokens(call.resultChars, model) + call.resultImages * IMAGE_TOKENS;
+/** What a call was, on one line. A path stays whole, so that the model can read the file again. */
+export function callLabel({ name, input }: Pick<ContextCall, 'name' | 'input'>): string {
+  const subject = [...(firstText(input, SUBJECT_FIELDS) ?? '').slice(0, 2 * MAX_SUBJECT_CHARS + 1)];
+  const cut = subject.slice(0, MAX_SUBJECT_CHARS).join('') + (subject.length > MAX_SUBJECT_CHARS ? '…' : '');
+  return `${name} ${firstText(input, PATH_FIELDS) ?? cut}`.replace(/\s*[\r\n]\s*/g, ' ').trim();
+}
+
+/** An estimate of the line that a call leaves. */
+export function lineTokens(call: ContextCall, model?: string): number {
+  return estimateTokens(callLabel(call).length + LINE_EXTRA_CHARS, model);
+}
+
+/** An estimate of the call, its result and their frame. */
+export function callTokens(call: ContextCall, model?: string): number {
+  const chars = JSON.stringify(call.input).length + call.resultChars;
+  return estimateTokens(chars, model) + call.resultImages * IMAGE_TOKENS + FRAME_TOKENS;
 }
 
 function isState({ name, input }: ContextCall): boolean {
   return STATE_TOOLS.has(name) || (typeof input.file_path === 'string' && STATE_FILE.test(input.file_path));
 }
 
-function itemOf(call: ContextCall, model: string | undefined): FoldItem {
-  const result = call.resultChars >= MIN_CHARS || call.resultImages > 0;
-  const fields = Object.keys(call.input).filter((field) => lengthOf(call.input[field]) >= MIN_CHARS);
-  let freedTokens = result ? resultTokens(call, model) - estimateTokens(STUB_CHARS, model) : 0;
-  for (const field of fields) freedTokens += estimateTokens(lengthOf(call.input[field]) - STUB_CHARS, model);
-  return { id: call.id, result, fields, freedTokens };
-}
-
 /**
  * What leaves, oldest first. The latest turn always stays, since the model may not have seen its results,
  * and so do the calls before it, as far back as `keepTokens` reaches.
  */
-export function chooseItems(calls: ContextCall[], keepTokens: number, model?: string): FoldItem[] {
+export function chooseItems(calls: ContextCall[], keepTokens: number, model?: string): ContextCall[] {
   const lastTurn = calls.at(-1)?.turn;
   const lastTodo = calls.findLast(({ name }) => name === TODO_TOOL);
-  const items: FoldItem[] = [];
+  const items: ContextCall[] = [];
   let recentTokens = 0;
   for (const call of calls.toReversed()) {
     if (call === lastTodo || isState(call)) continue;
-    const item = itemOf(call, model);
-    recentTokens += item.freedTokens;
-    if (call.turn !== lastTurn && recentTokens > keepTokens && item.freedTokens > 0) items.push(item);
+    recentTokens += callTokens(call, model);
+    if (call.turn !== lastTurn && recentTokens > keepTokens) items.push(call);
   }
   return items.reverse();
 }

@@ -2,7 +2,7 @@ import { sumBy } from '../base/collections.ts';
 import type { Rates } from '../pricing/table.ts';
 import type { Config } from '../store/config.ts';
 import type { FoldEvent } from '../store/session-events.ts';
-import { type ContextCall, chooseItems, type FoldItem } from './policy-items.ts';
+import { type ContextCall, callTokens, chooseItems, lineTokens } from './policy-items.ts';
 
 export type FoldTrigger = FoldEvent['trigger'];
 export type FoldSettings = Pick<
@@ -28,7 +28,8 @@ export interface FoldContext {
 export interface FoldPlan {
   /** `small`: too little would leave. `costly`: the rewrite would take too many requests to earn back. */
   verdict: 'fold' | 'small' | 'costly';
-  items: FoldItem[];
+  /** The calls that leave, oldest first. */
+  items: ContextCall[];
   /** An estimate. */
   afterTokens: number;
   /** Requests until the fold has paid for itself; 0 if it does so at once. */
@@ -43,7 +44,7 @@ const MIN_EXPIRED_TOKENS = 60_000;
 /** An automatic fold is a big step or none. */
 const MIN_GAIN = { tokens: 30_000, share: 0.25 };
 /** How many more requests a conversation that has grown this large can be expected to make. */
-const HORIZON_REQUESTS = 60;
+const HORIZON_REQUESTS = 30;
 /** Only the ratios matter, and these are the usual ones. */
 const USUAL_RATES = { cacheRead: 0.1, cacheWrite: 1.25, cacheWrite1h: 2 };
 
@@ -71,7 +72,9 @@ function breakEven(context: FoldContext, afterTokens: number): number {
 /** What would leave, and whether to go ahead. A budget asks for room, not money; a person needs no reason. */
 export function planFold(trigger: FoldTrigger, context: FoldContext, settings: FoldSettings): FoldPlan {
   const items = chooseItems(context.calls, settings['fold.keepTokens'], context.model);
-  const freed = sumBy(items, (item) => item.freedTokens) + context.thinkingTokens;
+  const gain = (call: ContextCall): number =>
+    callTokens(call, context.model) - lineTokens(call, context.model);
+  const freed = sumBy(items, gain) + context.thinkingTokens;
   const afterTokens = Math.max(0, context.contextTokens - freed);
   const plan = { items, afterTokens, breakEvenRequests: breakEven(context, afterTokens) };
   if (items.length === 0) return { ...plan, verdict: 'small' };
@@ -80,4 +83,12 @@ export function planFold(trigger: FoldTrigger, context: FoldContext, settings: F
   if (trigger === 'budget') return { ...plan, verdict: 'fold' };
   if (freed < MIN_GAIN.tokens) return { ...plan, verdict: 'small' };
   return { ...plan, verdict: plan.breakEvenRequests <= HORIZON_REQUESTS ? 'fold' : 'costly' };
+}
+
+/** With `budget.auto`, the size at which a context budget asks for a fold. */
+export function budgetFoldTokens(
+  config: Pick<Config, 'budget.auto'>,
+  limitTokens: number,
+): number | undefined {
+  return config['budget.auto'] ? Math.round(limitTokens * 0.8) : undefined;
 }
