@@ -22,6 +22,7 @@ export interface ToolEvent {
   path?: string;
   /** Length of the result. */
   chars: number;
+  failed?: boolean;
 }
 
 /** A Read that cco answered in the file's place. */
@@ -63,6 +64,20 @@ export interface FoldEvent {
   archive: string;
 }
 
+/** A tool result far above its rolling baseline. */
+export interface AnomalyEvent {
+  type: 'anomaly';
+  tool: string;
+  callId?: string;
+  path?: string;
+  cause: string;
+  /** Both are estimates. */
+  tokens: number;
+  baselineTokens: number;
+  /** The user was told. */
+  notified: boolean;
+}
+
 export interface EndEvent {
   type: 'end';
   reason?: string;
@@ -76,6 +91,7 @@ export type NewSessionEvent = { agentId?: string } & (
   | SaidEvent
   | PromptEvent
   | FoldEvent
+  | AnomalyEvent
   | EndEvent
 );
 

@@ -1,0 +1,21 @@
+import { toolTarget } from '../../logs/tool-target.ts';
+import type { Feature } from '../feature.ts';
+
+export const tracking: Feature = {
+  name: 'tracking',
+
+  sessionStart({ source, model }, session): void {
+    const { id: sessionId, cwd, transcriptPath, via } = session;
+    session.record({ type: 'start', source, sessionId, cwd, transcriptPath, model, via });
+  },
+
+  afterTool({ tool, input, callId, chars, failed }, session): void {
+    // A call that failed read and edited nothing.
+    const target = failed ? { action: 'other' as const, failed } : toolTarget(tool, input, session.cwd);
+    session.record({ type: 'tool', tool, callId, chars, ...target });
+  },
+
+  sessionEnd({ reason }, session): void {
+    session.record({ type: 'end', reason });
+  },
+};

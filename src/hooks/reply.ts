@@ -1,0 +1,10 @@
+/** What cco has to say about one event, as plain data. Each path puts it in the client's terms. */
+export interface HookReply {
+  /** The Read does not run, and the model gets this text in the file's place. */
+  withhold?: { kind: 'repeat' | 'ignored'; text: string };
+  /** A note that the model can act on. It costs tokens, and is dropped past the session's cap. */
+  toModel?: string;
+  toUser?: string;
+  /** The output of one of cco's slash commands. */
+  answer?: { text: string; forModel: boolean };
+}

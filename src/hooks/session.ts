@@ -1,0 +1,76 @@
+import { type LiveState, readLiveState } from '../logs/claude/live-state.ts';
+import { contextLimit } from '../pricing/context-limit.ts';
+import { createPricer, type Pricer } from '../pricing/pricer.ts';
+import { type Config, loadConfig } from '../store/config.ts';
+import { claim } from '../store/files.ts';
+import { safeName, sessionPath } from '../store/paths.ts';
+import type { HookPath, NewSessionEvent } from '../store/session-events.ts';
+import { recordEvent } from '../store/sessions.ts';
+import { agentLog } from './agent-log.ts';
+
+/** Whose event it is. */
+export interface Caller {
+  id: string;
+  /** Absent in the main conversation. */
+  agentId?: string;
+  cwd: string;
+  /** The main conversation's log, also inside a subagent. It may not exist yet. */
+  transcriptPath?: string;
+}
+
+/** What the module knows first-hand. It overrides what the log says. */
+export interface Known extends LiveState {
+  windowTokens?: number;
+  columns?: number;
+}
+
+/** What a feature may ask about the session. It lasts for one event, and works things out on first use. */
+export interface HookSession extends Caller {
+  via: HookPath;
+  now: number;
+  config: Config;
+  /** The calling agent's own log. */
+  log(): string | undefined;
+  /** The calling agent's latest request. */
+  live(): Known;
+  pricer(): Pricer;
+  /** The client's context window where it is known, or else the model's. */
+  windowTokens(): number;
+  /** Adds an event to the session's journal, under the calling agent. */
+  record(event: NewSessionEvent): void;
+  /** True the first time that any process asks with this key in this session. */
+  once(key: string): boolean;
+}
+
+function lazy<T>(compute: () => T): () => T {
+  let held: { value: T } | undefined;
+  return () => {
+    held ??= { value: compute() };
+    return held.value;
+  };
+}
+
+export function openSession(caller: Caller, via: HookPath, known: Known): HookSession {
+  const { id, agentId, transcriptPath } = caller;
+  const now = Date.now();
+  const config = loadConfig();
+  const log = lazy(() => transcriptPath && agentLog(transcriptPath, agentId));
+  const pricer = lazy(() => createPricer(config));
+  const live = lazy((): Known => {
+    const file = log();
+    const given = Object.entries(known).filter(([, value]) => value !== undefined);
+    return { ...(file ? readLiveState(file) : {}), ...Object.fromEntries(given) };
+  });
+  return {
+    ...caller,
+    via,
+    now,
+    config,
+    log,
+    live,
+    pricer,
+    windowTokens: () => contextLimit({ 'budget.tokens': 0, 'budget.model': '' }, pricer(), live()).tokens,
+    record: (event) => recordEvent(id, { agentId, ...event }, now),
+    once: (key) => claim(sessionPath(id, 'once', safeName(key))),
+  };
+}
