@@ -25,11 +25,11 @@ function baselineOf(tool: string, earlier: SizedResult[]): number | undefined {
 /** The baseline that a result is far above, or undefined if it is ordinary. `earlier` is oldest first. */
 export function exceededBaseline(
   result: SizedResult,
-  earlier: () => SizedResult[],
+  earlier: SizedResult[],
   limits: AnomalyLimits,
 ): number | undefined {
   if (result.tokens < limits.minTokens) return undefined;
-  const baseline = baselineOf(result.tool, earlier());
+  const baseline = baselineOf(result.tool, earlier);
   return baseline !== undefined && result.tokens >= baseline * limits.factor
     ? Math.max(1, baseline)
     : undefined;

@@ -1,0 +1,79 @@
+import { ANOMALY_CAUSES, anomalyCause, exceededBaseline } from '../../audit/anomaly.ts';
+import { installPath } from '../../base/install.ts';
+import { parseObject } from '../../base/json.ts';
+import { printable } from '../../base/text.ts';
+import { MINUTE } from '../../base/time.ts';
+import { linesFromEnd } from '../../logs/tail.ts';
+import { estimateTokens } from '../../pricing/tokens.ts';
+import { recordFault } from '../../store/faults.ts';
+import type { SessionEvent } from '../../store/session-events.ts';
+import { eventsFile } from '../../store/sessions.ts';
+import type { Feature } from '../feature.ts';
+import type { HookReply } from '../reply.ts';
+import type { HookSession } from '../session.ts';
+
+/** A few hundred calls: the work does not grow with the session. */
+const TAIL_BYTES = 64 * 1024;
+const QUIET_MS = 15 * MINUTE;
+
+function recentEvents({ id }: HookSession): SessionEvent[] {
+  const entries = Array.from(linesFromEnd(eventsFile(id), TAIL_BYTES), (line) =>
+    parseObject(line.toString()),
+  );
+  return entries.filter((entry) => entry !== undefined).reverse() as unknown as SessionEvent[];
+}
+
+/** One notice in a quarter of an hour, also when parallel calls end at once. */
+function mayNotify(events: SessionEvent[], { now, once }: HookSession): boolean {
+  const told = events.some(
+    (event) => event.type === 'anomaly' && event.notified && now - event.at < QUIET_MS,
+  );
+  return !told && once(`anomaly-${Math.floor(now / QUIET_MS)}`);
+}
+
+/**
+ * Nothing waits for the desktop or the network. The process starts in our own folder and not the
+ * repository's, because Windows looks for programs in the working directory first.
+ */
+async function notifyOutside(notice: object): Promise<void> {
+  const { spawn } = await import('node:child_process');
+  const options = { cwd: installPath('dist'), detached: true, stdio: 'ignore', windowsHide: true } as const;
+  spawn(process.execPath, [installPath('dist', 'notify.cjs'), JSON.stringify(notice)], options)
+    .on('error', (error) => recordFault('notify', error))
+    .unref();
+}
+
+export const anomaly: Feature = {
+  name: 'anomaly',
+
+  async afterTool({ tool, input, callId, path, chars }, session): Promise<HookReply | undefined> {
+    const { config } = session;
+    const limits = { minTokens: config['anomaly.minTokens'], factor: config['anomaly.factor'] };
+    // Nearly every call ends here, with no file read.
+    if (estimateTokens(chars) < limits.minTokens) return undefined;
+
+    const { model } = session.live();
+    const events = recentEvents(session);
+    const earlier = events
+      .filter((event) => event.type === 'tool')
+      .filter((event) => event.agentId === session.agentId && (!callId || event.callId !== callId))
+      .map((event) => ({ tool: event.tool, tokens: estimateTokens(event.chars, model) }));
+    const tokens = estimateTokens(chars, model);
+    const baselineTokens = exceededBaseline({ tool, tokens }, earlier, limits);
+    if (baselineTokens === undefined) return undefined;
+
+    const goesOutside = config['anomaly.desktop'] || config['anomaly.webhook'] !== '';
+    // Keeping bulk out of the main conversation is what a subagent is for.
+    const notified =
+      (config['anomaly.notify'] || goesOutside) && !session.agentId && mayNotify(events, session);
+    const facts = { tool, cause: anomalyCause(tool, input), tokens, baselineTokens };
+    session.record({ type: 'anomaly', ...facts, callId, path, notified });
+    if (!notified) return undefined;
+
+    const size = `~${Math.round(tokens / 1000)}k tokens, ${Math.round(tokens / baselineTokens)}× the usual`;
+    const text = `${printable(tool).slice(0, 100)} added ${size}: ${ANOMALY_CAUSES[facts.cause]}.`;
+    const at = new Date(session.now).toISOString();
+    if (goesOutside) await notifyOutside({ event: 'anomaly', text, at, sessionId: session.id, ...facts });
+    return config['anomaly.notify'] ? { toUser: `cco: ${text}` } : undefined;
+  },
+};

@@ -1,0 +1,94 @@
+import { homedir } from 'node:os';
+import { DAY } from '../../src/base/time.ts';
+import { recordEvent } from '../../src/store/sessions.ts';
+import { ClaudeLog } from '../support/claude-log.ts';
+
+let serial = 0;
+
+export function toolPayload(chars: number, tool = 'mcp__db__query') {
+  return {
+    hook_event_name: 'PostToolUse',
+    session_id: 's',
+    cwd: homedir(),
+    tool_name: tool,
+    tool_input: { sql: 'secret query' },
+    tool_use_id: `call${++serial}`,
+    tool_response: 'x'.repeat(chars),
+  };
+}
+
+/** Gives session `s` a baseline of 100 tokens. */
+export function warmUp(agentId?: string) {
+  for (let call = 0; call < 6; call++) {
+    recordEvent('s', { type: 'tool', tool: 'Bash', action: 'other', chars: 230, agentId });
+  }
+}
+
+/** A conversation whose usage adds up as a real one's does: each request reads what the last one left. */
+export class Talk {
+  readonly log: ClaudeLog;
+  model: string;
+  private cached = 0;
+  private fresh: number;
+  private readonly line: object;
+
+  constructor({
+    daysAgo = 1,
+    model = 'claude-sonnet-4-6',
+    start = 20_000,
+    agentId = '',
+    cwd = '/work/app',
+  } = {}) {
+    this.log = new ClaudeLog({ at: Date.now() - daysAgo * DAY, cwd });
+    this.model = model;
+    this.fresh = start;
+    this.line = agentId ? { isSidechain: true, agentId } : {};
+    if (!agentId) this.log.prompt('go');
+  }
+
+  attach(attachment: object) {
+    this.log.line({ type: 'attachment', attachment });
+    return this;
+  }
+
+  /** The next request finds nothing in the cache. */
+  loseCache() {
+    this.fresh += this.cached;
+    this.cached = 0;
+    return this;
+  }
+
+  call(name: string, input: object, text: string, { failed = false, missReason = '' } = {}) {
+    const id = `toolu_${++serial}`;
+    const usage = {
+      cache_read_input_tokens: this.cached,
+      cache_creation_input_tokens: this.fresh,
+      output_tokens: 100,
+    };
+    const message = {
+      id: `msg_talk${serial}`,
+      model: this.model,
+      content: [{ type: 'tool_use', id, name, input }],
+      usage,
+      diagnostics: { cache_miss_reason: { type: missReason } },
+    };
+    const result = { type: 'tool_result', tool_use_id: id, content: text, is_error: failed };
+    this.log.line({ type: 'assistant', requestId: `req_${id}`, message, ...this.line });
+    this.log.line({ type: 'user', message: { content: [result] }, ...this.line });
+    this.cached += this.fresh;
+    this.fresh = 100 + Math.ceil(text.length / 3.1);
+    return this;
+  }
+
+  /** Ordinary requests, each different from the others. */
+  work(requests: number, chars = 200) {
+    for (let done = 0; done < requests; done++) {
+      this.call('Bash', { command: `make step${++serial}` }, `${serial} `.padEnd(chars, 'x'));
+    }
+    return this;
+  }
+}
+
+export function times(count: number, act: (index: number) => unknown) {
+  for (let index = 0; index < count; index++) act(index);
+}
