@@ -11,7 +11,8 @@ const joined = (a?: string, b?: string): string | undefined => (a && b ? `${a}\n
 
 /** Books what a reply sends to the model. A note or a refusal that cannot be booked is not sent. */
 function booked(reply: HookReply, topic: string, session: HookSession): HookReply {
-  const toModel = reply.toModel && spendAllowance(session, reply.toModel) ? reply.toModel : undefined;
+  const toModel =
+    reply.toModel && (reply.requested || spendAllowance(session, reply.toModel)) ? reply.toModel : undefined;
   const chars = (toModel?.length ?? 0) + (reply.withhold?.text.length ?? 0);
   if (chars > 0) session.record({ type: 'said', topic, chars });
   return { ...reply, toModel };

@@ -1,10 +1,16 @@
 import type { Feature } from './feature.ts';
 import { anomaly } from './features/anomaly.ts';
+import { commands } from './features/commands.ts';
+import { contextignore } from './features/contextignore.ts';
+import { readCache } from './features/read-cache.ts';
 import { tracking } from './features/tracking.ts';
 
 /** In the order in which they act. A withheld Read or an answered command ends the round. */
 export const FEATURES: Feature[] = [
   // Tracking comes first, so that the others find this event in the journal.
   tracking,
+  commands,
+  contextignore,
+  readCache,
   anomaly,
 ];

@@ -4,6 +4,8 @@ export interface HookReply {
   withhold?: { kind: 'repeat' | 'ignored'; text: string };
   /** A note that the model can act on. It costs tokens, and is dropped past the session's cap. */
   toModel?: string;
+  /** The model asked for `toModel`, so the cap does not apply. */
+  requested?: boolean;
   toUser?: string;
   /** The output of one of cco's slash commands. */
   answer?: { text: string; forModel: boolean };

@@ -45,3 +45,9 @@ export function repeatNotice({ startLine, lines }: ReadText): string {
   const range = `${startLine}-${startLine + lines - 1}`;
   return `cco: unchanged since you read it; lines ${range} are above. If you need them again, repeat this Read and it will go through.`;
 }
+
+/** Clients from 2.1.112 to 2.1.240 answer a repeated Read with a stub of their own, so a refusal would save nothing. */
+export function stubsRepeatsItself(clientVersion: string | undefined): boolean {
+  const patch = Number(/^2\.1\.(\d+)/.exec(clientVersion ?? '')?.[1]);
+  return patch >= 112 && patch <= 240;
+}

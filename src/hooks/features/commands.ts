@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { installPath } from '../../base/install.ts';
+import { stringOf } from '../../base/json.ts';
+import { recordFault } from '../../store/faults.ts';
+import type { Feature } from '../feature.ts';
+import type { HookReply } from '../reply.ts';
+
+const SLASH_COMMAND = /^\s*\/(?:cco:)?(cco(?:-([a-z]+))?)(?:\s+|$)/;
+const SMART_LOADER = /^\/?(?:cco:)?smart-loader$/;
+
+export const commands: Feature = {
+  name: 'command',
+
+  async prompt({ text }, session): Promise<HookReply | undefined> {
+    const [typed, skill = '', name = 'session'] = SLASH_COMMAND.exec(text) ?? [];
+    // A user's own skill may have a name like ours.
+    if (!typed || !existsSync(installPath('skills', skill))) return;
+    const { answerCommand } = await import('../slash.ts');
+    const answer = await answerCommand(name, text.slice(typed.length), session);
+    try {
+      if (answer.forModel) session.record({ type: 'said', topic: 'command', chars: answer.text.length });
+    } catch (error) {
+      // The user asked for this, and gets it even if it cannot be counted.
+      recordFault('command', error);
+    }
+    return { answer };
+  },
+
+  async afterTool({ tool, input, failed }, session): Promise<HookReply | undefined> {
+    const task = stringOf(input.args);
+    if (tool !== 'Skill' || failed || !task || !SMART_LOADER.test(String(input.skill))) return;
+    const { answerCommand } = await import('../slash.ts');
+    return { toModel: (await answerCommand('pack', task, session)).text, requested: true };
+  },
+};
