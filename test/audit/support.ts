@@ -20,7 +20,7 @@ export function toolPayload(chars: number, tool = 'mcp__db__query') {
 /** Gives session `s` a baseline of 100 tokens. */
 export function warmUp(agentId?: string) {
   for (let call = 0; call < 6; call++) {
-    recordEvent('s', { type: 'tool', tool: 'Bash', action: 'other', chars: 230, agentId });
+    recordEvent('s', { type: 'tool', tool: 'Bash', action: 'other', chars: 229, agentId });
   }
 }
 
