@@ -75,10 +75,14 @@ function isState({ name, input }: ContextCall): boolean {
  * What leaves, oldest first. The latest turn always stays, since the model may not have seen its results,
  * and so do the calls before it, as far back as `keepTokens` reaches.
  */
-export function chooseItems(calls: ContextCall[], keepTokens: number, model?: string): ContextCall[] {
+export function chooseItems<Call extends ContextCall>(
+  calls: Call[],
+  keepTokens: number,
+  model?: string,
+): Call[] {
   const lastTurn = calls.at(-1)?.turn;
   const lastTodo = calls.findLast(({ name }) => name === TODO_TOOL);
-  const items: ContextCall[] = [];
+  const items: Call[] = [];
   let recentTokens = 0;
   for (const call of calls.toReversed()) {
     if (call === lastTodo || isState(call)) continue;

@@ -1,5 +1,6 @@
 import type { Feature } from './feature.ts';
 import { anomaly } from './features/anomaly.ts';
+import { budget, cacheExpiry } from './features/budget.ts';
 import { commands } from './features/commands.ts';
 import { contextignore } from './features/contextignore.ts';
 import { readCache } from './features/read-cache.ts';
@@ -13,4 +14,6 @@ export const FEATURES: Feature[] = [
   contextignore,
   readCache,
   anomaly,
+  budget,
+  cacheExpiry,
 ];

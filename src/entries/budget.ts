@@ -1,0 +1,2 @@
+export { warnOfContext, warnOfCost } from '../hooks/budget-warning.ts';
+export { expiryNotice } from '../render/budget-notices.ts';

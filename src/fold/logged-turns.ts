@@ -1,0 +1,96 @@
+import { sumBy } from '../base/collections.ts';
+import { HOUR, MINUTE } from '../base/time.ts';
+import type { RequestRecord } from '../logs/record.ts';
+import type { CompactionStep, ResponseStep, Step, Thread } from '../logs/thread.ts';
+import { claudeGeneration } from '../pricing/model-id.ts';
+import { estimateTokens } from '../pricing/tokens.ts';
+import { contextTokens } from '../pricing/usage.ts';
+import { type ContextCall, callTokens, isNotification, NOTIFICATION } from './policy-items.ts';
+
+export interface LoggedCall extends ContextCall {
+  /** Real tokens per estimated token, at most 1: a call is never worth more than the context really grew. */
+  scale: number;
+}
+
+/** One request, with what entered the context since the one before. */
+export interface Turn {
+  request: RequestRecord;
+  calls: LoggedCall[];
+  thinkingTokens: number;
+  /** Negative where the client dropped or summarised something. */
+  growth: number;
+  /** The client summarised the conversation just before. */
+  compaction?: CompactionStep;
+  afterPrompt: boolean;
+  longCache: boolean;
+  /** By the clock, which is all that cco can know before the request. */
+  cacheExpired: boolean;
+}
+
+/** Before this generation, models could drop their own earlier thinking, so none is credited to a fold. */
+const CARRIES_THINKING_FROM = 4.6;
+
+const NO_RESULT = { turn: 0, resultChars: 0, resultImages: 0 };
+
+type Arrivals = Pick<Turn, 'calls' | 'thinkingTokens'>;
+
+/** The id under which a step's text can be folded, if it can. */
+export function foldableId(step: Step): string | undefined {
+  if (step.kind === 'result') return step.call?.id;
+  return step.kind === 'prompt' && isNotification(step.text) ? `${NOTIFICATION}-${step.at}` : undefined;
+}
+
+function callsIn(steps: Step[], turn: number): ContextCall[] {
+  return steps.flatMap((step) => {
+    const id = foldableId(step);
+    if (id === undefined || !('images' in step)) return [];
+    const call = (step.kind === 'result' && step.call) || { id, name: NOTIFICATION, input: {} };
+    return [{ ...call, turn, resultChars: step.text.length, resultImages: step.images }];
+  });
+}
+
+/** Logs keep little of the thinking, so it is the output that neither the text nor the calls explain. */
+function arrivals(response: ResponseStep, calls: ContextCall[], growth: number): Arrivals {
+  const { model, outputTokens } = response.request;
+  const words = estimateTokens(response.text.length, model);
+  const visible = words + sumBy(calls, (call) => callTokens(call, model));
+  const written = words + sumBy(response.calls, (call) => callTokens({ ...call, ...NO_RESULT }, model));
+  const scale = Math.min(1, Math.max(0, growth) / (visible || 1));
+  const carried = (claudeGeneration(model) ?? 0) >= CARRIES_THINKING_FROM;
+  return {
+    calls: calls.map((call) => ({ ...call, scale })),
+    thinkingTokens: carried ? Math.max(0, Math.min(outputTokens - written, growth - visible)) : 0,
+  };
+}
+
+/** A conversation's requests, with sizes tied to the usage that the API reported. */
+export function turnsOf(thread: Thread): Turn[] {
+  const turns: Turn[] = [];
+  let previous: ResponseStep | undefined;
+  let between: Step[] = [];
+  let longCache = false;
+  for (const step of thread.steps) {
+    if (step.kind !== 'response') {
+      between.push(step);
+      continue;
+    }
+    const { request } = step;
+    const growth = contextTokens(request) - (previous ? contextTokens(previous.request) : 0);
+    const cacheExpired = !!previous && step.at - previous.at > (longCache ? HOUR : 5 * MINUTE);
+    if (request.cacheWriteTokens > 0) longCache = request.cacheWrite1hTokens > 0;
+    turns.push({
+      request,
+      ...(previous
+        ? arrivals(previous, callsIn(between, turns.length), growth)
+        : { calls: [], thinkingTokens: 0 }),
+      growth,
+      compaction: between.findLast((one) => one.kind === 'compaction'),
+      afterPrompt: between.some((one) => one.kind === 'prompt' && one.origin !== 'machine'),
+      longCache,
+      cacheExpired,
+    });
+    previous = step;
+    between = [];
+  }
+  return turns;
+}

@@ -1,0 +1,12 @@
+/** The percentages of a budget at which cco warns. */
+const WARNINGS = [50, 70, 85, 95];
+/** With `budget.auto`, it also acts at the first of these and is urgent from the second. */
+export const AUTO = { act: 80, urgent: 90 };
+/** From here on, a warning lists what could leave the context. */
+export const LIST_FROM = 85;
+
+/** The levels that `used` has reached, lowest first. */
+export function levelsReached(used: number, limit: number, auto: boolean): number[] {
+  const levels = auto ? [...WARNINGS, AUTO.act, AUTO.urgent].sort((a, b) => a - b) : WARNINGS;
+  return levels.filter((percent) => limit > 0 && used * 100 >= percent * limit);
+}

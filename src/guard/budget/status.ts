@@ -1,0 +1,46 @@
+import { groupBy, sumBy } from '../../base/collections.ts';
+import { turnsOf } from '../../fold/logged-turns.ts';
+import { callLabel, callTokens, chooseItems, lineTokens } from '../../fold/policy-items.ts';
+import { sessionLogs } from '../../logs/claude/discover.ts';
+import { readRequests } from '../../logs/claude/read-requests.ts';
+import { readThreads } from '../../logs/claude/read-threads.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import { type Totals, totalsOf } from '../../pricing/totals.ts';
+
+export interface Leaving {
+  /** Estimates, net of the lines that a fold leaves. The total includes old thinking. */
+  freedTokens: number;
+  largest: { label: string; tokens: number }[];
+}
+
+const LARGEST = 5;
+
+/** With its subagents. */
+export function sessionTotals(transcriptPath: string, pricer: Pricer): Totals {
+  return totalsOf(readRequests(sessionLogs(transcriptPath)), pricer);
+}
+
+/** What a fold would take out of the main conversation as it stands. */
+export function couldLeave(transcriptPath: string, keepTokens: number): Leaving {
+  const thread = readThreads(transcriptPath).find(({ agentId }) => agentId === undefined);
+  const start = (thread?.steps.findLastIndex(({ kind }) => kind === 'compaction') ?? -1) + 1;
+  const turns = thread ? turnsOf({ ...thread, steps: thread.steps.slice(start) }) : [];
+  const model = turns.at(-1)?.request.model;
+  const items = chooseItems(
+    turns.flatMap(({ calls }) => calls),
+    keepTokens,
+    model,
+  );
+  const sized = [...groupBy(items, callLabel)].map(([label, calls]) => ({
+    label,
+    tokens: Math.round(
+      sumBy(calls, (call) => Math.max(0, callTokens(call, model) * call.scale - lineTokens(call, model))),
+    ),
+  }));
+  const largest = sized.filter(({ tokens }) => tokens > 0).sort((a, b) => b.tokens - a.tokens);
+  const thinking = largest.length > 0 ? sumBy(turns, ({ thinkingTokens }) => thinkingTokens) : 0;
+  return {
+    freedTokens: sumBy(largest, ({ tokens }) => tokens) + thinking,
+    largest: largest.slice(0, LARGEST),
+  };
+}

@@ -1,0 +1,29 @@
+import { LIST_FROM, levelsReached } from '../guard/budget/level.ts';
+import { couldLeave, sessionTotals } from '../guard/budget/status.ts';
+import { type BudgetKey, claimWarning } from '../guard/budget/warned.ts';
+import type { ContextLimit } from '../pricing/context-limit.ts';
+import type { Totals } from '../pricing/totals.ts';
+import { contextWarning, costWarning, type Warning } from '../render/budget-notices.ts';
+import type { HookSession } from './session.ts';
+
+function warningOf(level: number, totals: Totals, log: string, { config, via }: HookSession): Warning {
+  return {
+    level,
+    totals,
+    auto: config['budget.auto'],
+    canFold: via === 'module' && config['fold.enabled'],
+    leaving: level >= LIST_FROM ? couldLeave(log, config['fold.keepTokens']) : undefined,
+  };
+}
+
+export function warnOfContext(level: number, limit: ContextLimit, log: string, session: HookSession): string {
+  const warning = warningOf(level, sessionTotals(log, session.pricer()), log, session);
+  return contextWarning(warning, session.live().contextTokens ?? 0, limit);
+}
+
+/** Says nothing unless the exact cost bears the running one out. */
+export function warnOfCost(key: BudgetKey, log: string, session: HookSession): string | undefined {
+  const totals = sessionTotals(log, session.pricer());
+  const level = claimWarning(key, levelsReached(totals.costUsd, key.limit, session.config['budget.auto']));
+  return level === undefined ? undefined : costWarning(warningOf(level, totals, log, session), key.limit);
+}

@@ -1,0 +1,70 @@
+import { printable } from '../base/text.ts';
+import type { ExpiredCache } from '../guard/budget/expiry.ts';
+import { AUTO } from '../guard/budget/level.ts';
+import type { Leaving } from '../guard/budget/status.ts';
+import type { ContextLimit } from '../pricing/context-limit.ts';
+import type { Totals } from '../pricing/totals.ts';
+import { compact, duration, money, percent } from './format.ts';
+import { lines } from './screen.ts';
+import { truncate } from './width.ts';
+
+export interface Warning {
+  level: number;
+  auto: boolean;
+  canFold: boolean;
+  totals: Totals;
+  leaving?: Leaving;
+}
+
+const LABEL_WIDTH = 60;
+
+export function costText({ costUsd, unpricedModels }: Pick<Totals, 'costUsd' | 'unpricedModels'>): string {
+  if (unpricedModels.length === 0) return money(costUsd);
+  const unpriced = `no price for ${printable(unpricedModels.join(', '))}`;
+  return costUsd > 0 ? `over ${money(costUsd)} (${unpriced})` : `an unknown amount (${unpriced})`;
+}
+
+export function leavingLines({ freedTokens, largest }: Leaving): string | false {
+  const rows = largest.map(({ label, tokens }) => {
+    const shown = truncate(
+      printable(label),
+      LABEL_WIDTH,
+      /^\w+ (?:[a-z]:)?[\\/]/i.test(label) ? 'end' : 'start',
+    );
+    return `${`~${compact(tokens)}`.padStart(8)}  ${shown}`;
+  });
+  return (
+    rows.length > 0 && lines(`~${compact(freedTokens)} tokens could leave the context. The largest:`, ...rows)
+  );
+}
+
+function advice({ level, auto, canFold, leaving }: Warning, foldsByItself: boolean): string | false {
+  const command = canFold ? '/cco-fold now' : '/compact';
+  if (auto && level >= AUTO.urgent) return `Urgent: run ${command}, or /clear for a new task.`;
+  if (auto && level >= AUTO.act && foldsByItself)
+    return 'cco will fold old tool output out, if enough can leave.';
+  return (leaving !== undefined || (auto && level >= AUTO.act)) && `Run ${command} to make room.`;
+}
+
+export function contextWarning(warning: Warning, used: number, limit: ContextLimit): string {
+  const share = `${percent(Math.floor((100 * used) / limit.tokens) / 100)} of the ${compact(limit.tokens)} ${limit.source}`;
+  return lines(
+    `cco: the context is ${compact(used)} tokens, ${share}. This session has cost ${costText(warning.totals)}.`,
+    warning.leaving && leavingLines(warning.leaving),
+    advice(warning, warning.canFold),
+  );
+}
+
+export function costWarning(warning: Warning, limitUsd: number): string {
+  const share = percent(Math.floor((100 * warning.totals.costUsd) / limitUsd) / 100);
+  return lines(
+    `cco: this session has cost ${costText(warning.totals)}, ${share} of its ${money(limitUsd)} budget.`,
+    warning.leaving && leavingLines(warning.leaving),
+    advice(warning, false),
+  );
+}
+
+export function expiryNotice({ tokens, idleMs, usd }: ExpiredCache): string {
+  const cost = usd ? `, for up to ${money(usd.cold)} instead of ${money(usd.warm)}` : '';
+  return `cco: the prompt cache has expired after ${duration(idleMs)} idle, so this prompt sends ${compact(tokens)} tokens again${cost}. For a new task, /clear first.`;
+}

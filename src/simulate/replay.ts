@@ -1,0 +1,156 @@
+import type { Turn } from '../fold/logged-turns.ts';
+import { REFETCH } from '../fold/policy.ts';
+import { estimateTokens } from '../pricing/tokens.ts';
+import { contextTokens, type Usage } from '../pricing/usage.ts';
+import { ReplayedContext } from './context.ts';
+import type { Conversation } from './conversation.ts';
+import type { Repeat } from './repeats.ts';
+import { extraRequest, resized } from './reprice.ts';
+
+/** One fold, or one summary. */
+export interface Cut {
+  /** What it does to the size of the context. */
+  change: number;
+  /** The model call that makes it, if any. */
+  call?: Usage;
+}
+
+/** Decides before each request whether to cut the context, and takes out what leaves. */
+export type Cutter = (turn: Turn, size: number, context: ReplayedContext) => Cut | undefined;
+
+export interface Outcome {
+  /** Net of every charge. */
+  savedUsd: number;
+  cuts: number;
+  /** Those among them that found the cache expired. */
+  cutsOnExpiry: number;
+  withheldReads: number;
+  /** Of what the log shows was needed again. */
+  refetches: number;
+  rewriteUsd: number;
+  /** The extra requests, the flat ones too. Carrying what they bring back comes off `savedUsd` as well. */
+  refetchUsd: number;
+}
+
+export function noOutcome(): Outcome {
+  return {
+    savedUsd: 0,
+    cuts: 0,
+    cutsOnExpiry: 0,
+    withheldReads: 0,
+    refetches: 0,
+    rewriteUsd: 0,
+    refetchUsd: 0,
+  };
+}
+
+/** The model's call for a re-fetch. */
+const REFETCH_OUTPUT_TOKENS = 100;
+/** A log that starts in mid-conversation reads far more than the system prompt and tools at first. */
+const MAX_PREFIX_TOKENS = 45_000;
+
+class Replay {
+  readonly outcome: Outcome = noOutcome();
+  private context = new ReplayedContext();
+  /** The replayed context's size, less the logged one's. */
+  private offset = 0;
+  /** The Reads since the last cut. A cut makes the read cache forget the rest. */
+  private readonly heldReads = new Set<string>();
+  /** What stays cached across a cut: as much as the first request found there. */
+  private readonly prefix: number;
+
+  constructor(
+    private readonly conversation: Conversation,
+    private readonly cutter: Cutter,
+    private readonly repeats: Map<string, Repeat>,
+  ) {
+    this.prefix = Math.min(conversation.turns[0]?.request.cacheReadTokens ?? 0, MAX_PREFIX_TOKENS);
+  }
+
+  /** Follows what the client itself did before the turn, and gives what its request would find in the cache. */
+  private follow({ request, growth, compaction }: Turn): number {
+    if (compaction?.trigger === 'auto' && this.context.hasLost && this.offset < 0 && growth < 0) {
+      // A smaller context would not have set the client's summary off, so it goes on from where it was.
+      this.offset -= growth;
+      return contextTokens(request) + this.offset;
+    }
+    if (compaction) {
+      this.context = new ReplayedContext();
+      this.offset = 0;
+    } else if (growth < 0) {
+      const alreadyOut = Math.min(-growth, Math.max(0, -this.offset));
+      this.offset += alreadyOut;
+      this.context.shed(-growth - alreadyOut, request.model);
+    }
+    const read = request.cacheReadTokens;
+    return read <= this.prefix ? read : Math.max(this.prefix, read + this.offset);
+  }
+
+  private admit(turn: Turn): void {
+    this.context.thinkingTokens += turn.thinkingTokens;
+    for (const call of turn.calls) {
+      const repeat = this.repeats.get(call.id);
+      const resultChars =
+        repeat && this.heldReads.has(repeat.firstId) ? repeat.noticeChars : call.resultChars;
+      this.context.calls.push({ ...call, resultChars });
+      this.heldReads.add(call.id);
+      if (resultChars === call.resultChars) continue;
+      this.offset -= estimateTokens(call.resultChars - resultChars, turn.request.model) * call.scale;
+      if (this.conversation.counts(turn)) this.outcome.withheldReads++;
+    }
+  }
+
+  private refetch(turn: Turn, id: string, tokens: number): void {
+    const added = tokens + REFETCH_OUTPUT_TOKENS;
+    const size = contextTokens(turn.request) + this.offset;
+    const usd = this.conversation.cost(turn, extraRequest(turn, size, added, REFETCH_OUTPUT_TOKENS));
+    this.outcome.refetchUsd += usd;
+    this.outcome.savedUsd -= usd;
+    this.offset += added;
+    this.context.addResult(id, tokens, turn.request.model);
+  }
+
+  private chargeCut(turn: Turn, cut: Cut, read: number): void {
+    const { cost, counts, flat = REFETCH } = this.conversation;
+    this.offset += cut.change;
+    this.heldReads.clear();
+    const stillCached = Math.min(read, this.prefix);
+    const usd = cost(turn, resized(turn, this.offset, stillCached));
+    const hadItHeld = cost(turn, resized(turn, this.offset, Math.max(stillCached, read + cut.change)));
+    this.outcome.rewriteUsd += usd - hadItHeld;
+    this.outcome.savedUsd += cost(turn, turn.request) - usd - (cut.call ? cost(turn, cut.call) : 0);
+    if (counts(turn)) this.outcome.cuts++;
+    if (counts(turn) && turn.cacheExpired) this.outcome.cutsOnExpiry++;
+    for (let nth = 0; nth < flat.requests; nth++) {
+      this.refetch(turn, `${turn.request.id}/${nth}`, flat.tokens / flat.requests);
+    }
+  }
+
+  step(turn: Turn, index: number): void {
+    const { cost, counts, needs } = this.conversation;
+    const read = this.follow(turn);
+    this.admit(turn);
+    const cut = this.cutter(turn, contextTokens(turn.request) + this.offset, this.context);
+    if (cut) this.chargeCut(turn, cut, read);
+    else if (this.offset !== 0) {
+      this.outcome.savedUsd += cost(turn, turn.request) - cost(turn, resized(turn, this.offset, read));
+    }
+    for (const need of this.context.hasLost ? (needs()[index] ?? []) : []) {
+      const lost = this.context.missing(need);
+      if (!lost) continue;
+      this.refetch(turn, lost.id, lost.tokens);
+      if (counts(turn)) this.outcome.refetches++;
+    }
+  }
+}
+
+/** What a conversation would have cost less, with `cutter` at work in it and the `repeats` withheld. */
+export function replay(
+  conversation: Conversation,
+  cutter: Cutter,
+  repeats: Map<string, Repeat> = new Map(),
+): Outcome {
+  const run = new Replay(conversation, cutter, repeats);
+  for (const [index, turn] of conversation.turns.entries()) run.step(turn, index);
+  return run.outcome;
+}
