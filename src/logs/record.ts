@@ -1,6 +1,7 @@
 import type { Usage } from '../pricing/usage.ts';
 
-export type Agent = 'claude-code' | 'codex' | 'copilot' | 'cursor' | 'claude-ai';
+export const AGENTS = ['claude-code', 'codex', 'copilot', 'cursor', 'claude-ai'] as const;
+export type Agent = (typeof AGENTS)[number];
 
 /** One model response, in the same shape for every agent. It holds no prompt and no file content. */
 export interface RequestRecord extends Usage {

@@ -1,10 +1,27 @@
-import { amount, text } from './define.ts';
+import * as z from 'zod/mini';
+import { amount, setting } from './define.ts';
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return timeZone === '' || Boolean(new Intl.DateTimeFormat('en-US', { timeZone }));
+  } catch {
+    return false;
+  }
+}
 
 export const displaySettings = {
-  'display.currency': text('USD', 'The currency code that amounts are shown in.'),
-  'display.rate': amount(1, 0.000001, 1_000_000_000, 'Units of that currency to one US dollar.'),
-  'display.timezone': text(
+  'display.currency': setting(
+    'USD',
+    'The currency that amounts are shown in, once display.rate is set.',
+    'a three-letter currency code, such as EUR',
+    () => z.string().check(z.regex(/^[A-Z]{3}$/)),
+    (code) => code.toUpperCase(),
+  ),
+  'display.rate': amount(0, 0, 1_000_000_000, 'Units of that currency to one US dollar. 0 means not set.'),
+  'display.timezone': setting(
     '',
     'The IANA time zone that days are counted in. Empty means the zone of this machine.',
+    'an IANA time zone, such as Asia/Tokyo',
+    () => z.string().check(z.refine(isTimeZone)),
   ),
 };

@@ -1,0 +1,89 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import { UsageError } from '../base/errors.ts';
+import { type Calendar, createCalendar } from '../ledger/calendar.ts';
+import { inScope, type Scope } from '../ledger/filter.ts';
+import { loadRequests } from '../ledger/load.ts';
+import { inPeriod, type Period, parsePeriod } from '../ledger/period.ts';
+import { AGENTS, type RequestRecord } from '../logs/record.ts';
+import { createPricer, type Pricer } from '../pricing/pricer.ts';
+import { type Currency, createMoney, displayCurrency, type Money } from '../render/currency.ts';
+import type { Context, Input } from './command.ts';
+import { oneOf } from './suggest.ts';
+
+export const SELECTION_OPTIONS = {
+  since: { value: 'WHEN', help: 'From a date (2026-05-21, today) or a span back (12h, 7d, 4w)' },
+  until: { value: 'WHEN', help: 'Up to and including a date' },
+  project: { value: 'PATH', help: 'One project: its folder (such as .) or a part of its path' },
+  agent: { value: 'NAME', help: AGENTS.join(', '), multiple: true },
+  timezone: { value: 'ZONE', help: 'Count days in this zone, such as Asia/Tokyo' },
+  input: { value: 'PATH', help: 'Read this file or folder alone, and record nothing', multiple: true },
+} as const;
+
+export type SelectionOptions = Input<typeof SELECTION_OPTIONS>['options'];
+
+export interface Selection {
+  /** The measured requests that the options select, oldest first. */
+  requests: RequestRecord[];
+  /** The selected requests whose counts are estimates. They are never added to the measured ones. */
+  estimated: RequestRecord[];
+  /** Measured requests of the same projects and agents at any time, for comparing periods. */
+  allTime: RequestRecord[];
+  period: Period;
+  calendar: Calendar;
+  pricer: Pricer;
+  money: Money;
+  currency: Currency;
+}
+
+function calendarOf(zone: string): Calendar {
+  try {
+    return createCalendar(zone);
+  } catch {
+    throw new UsageError(`"${zone}" is not a time zone. Use an IANA name, such as Asia/Tokyo or UTC.`);
+  }
+}
+
+/** No shell has expanded the `~` of a slash command's argument. */
+const absolute = (path: string, cwd: string): string => resolve(cwd, path.replace(/^~(?=$|[\\/])/, homedir));
+
+export function inputPaths(typed: string[] | undefined, cwd: string): string[] | undefined {
+  return typed?.map((path) => {
+    if (path && existsSync(absolute(path, cwd))) return absolute(path, cwd);
+    throw new UsageError(`--input: there is no file or folder "${path}".`);
+  });
+}
+
+function scopeOf({ agent, project }: SelectionOptions, cwd: string): Scope {
+  const names = agent?.flatMap((list) => list.toLowerCase().split(','));
+  return {
+    agents: names?.map((name) => oneOf(name === 'claude' ? 'claude-code' : name.trim(), AGENTS, 'agent')),
+    project: project && /^(?:\.\.?|~)(?:$|[\\/])/.test(project) ? absolute(project, cwd) : project,
+  };
+}
+
+/** What a report covers, and how it is priced and shown. Bad options are refused before any log is read. */
+export function select(options: SelectionOptions, { config, cwd, now, progress, warn }: Context): Selection {
+  const calendar = calendarOf(options.timezone ?? config['display.timezone']);
+  const period = parsePeriod(options, now, calendar);
+  const scope = scopeOf(options, cwd);
+  const currency = displayCurrency(config);
+  if (currency.code !== config['display.currency']) {
+    warn(
+      `Amounts are in USD until you give a rate for ${config['display.currency']}: cco config set display.rate N`,
+    );
+  }
+  const scoped = inScope(loadRequests({ inputs: inputPaths(options.input, cwd), progress, warn }), scope);
+  const allTime = scoped.filter(({ estimated }) => !estimated);
+  return {
+    requests: allTime.filter(({ at }) => inPeriod(at, period)),
+    estimated: scoped.filter(({ estimated, at }) => estimated && inPeriod(at, period)),
+    allTime,
+    period,
+    calendar,
+    pricer: createPricer(config),
+    money: createMoney(config),
+    currency,
+  };
+}
