@@ -21,7 +21,6 @@ const NAME_CHARS = String.raw`[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\d_.-]`;
 const NAME_RUN = new RegExp(`${NAME_CHARS}+`, 'gu');
 const IN_NAME = new RegExp(NAME_CHARS, 'u');
 const LINE_NUMBER = /^(?:", line |:|#L|\(| on line )(\d{1,7})/;
-const MODULE = /\b\w+(?:(?:\.|::|\/)[\w-]+)+/g;
 
 const startsName = (text: string, at: number): boolean => !IN_NAME.test(text[at - 1] ?? ' ');
 
@@ -75,21 +74,4 @@ export function findMentions(text: string, paths: string[]): Map<string, Mention
     }
   }
   return mentions;
-}
-
-/** The files that a task names as modules: `pkg.io.reader` or `io::reader` for `src/pkg/io/reader.py`. */
-export function findModules(task: string, paths: string[]): Set<string> {
-  const pairs = new Set(
-    (task.match(MODULE) ?? []).flatMap((name) => {
-      const parts = name.split(/\.|::|\//);
-      return parts.slice(1).map((part, index) => `${parts[index]}/${part}`);
-    }),
-  );
-  const pairOf = (path: string): string =>
-    path
-      .replace(/(?:\/(?:index|__init__|mod))?\.\w+$/, '')
-      .split('/')
-      .slice(-2)
-      .join('/');
-  return new Set(pairs.size > 0 ? paths.filter((path) => pairs.has(pairOf(path))) : []);
 }

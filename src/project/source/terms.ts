@@ -8,6 +8,7 @@ export interface Word {
   parts: Term[];
   /** The parts run together, if there are several, so that `line_buffer` also meets `LineBuffer`. */
   whole?: Term;
+  text: string;
 }
 
 /** Calls `visit` for each word of a text, with its line counted from 1. */
@@ -29,7 +30,7 @@ function termOf(text: string): Term {
   return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> 2;
 }
 
-function splitParts(text: string): string[] {
+export function splitParts(text: string): string[] {
   if (/^\w+$/.test(text)) return text.match(ASCII_PART) ?? [];
   const plain = text
     .normalize('NFKD')
@@ -46,6 +47,7 @@ export function parseWord(text: string): Word {
   return {
     parts: parts.map((part) => termOf(stem(part))),
     whole: parts.length > 1 ? termOf(stem(parts.join(''))) : undefined,
+    text,
   };
 }
 
@@ -60,15 +62,13 @@ function isLetter(code: number): boolean {
 
 /** Names repeat, so a scanner splits and stems each one once, and knows it again without making a string. */
 export function createScanner(): Scanner {
-  const known = new Map<number, Word & { text: string }>();
+  const known = new Map<number, Word>();
   const wordAt = (text: string, start: number, end: number, key: number): Word => {
     const seen = known.get(key);
     if (seen?.text.length === end - start && text.startsWith(seen.text, start)) return seen;
     if (known.size >= MAX_REMEMBERED_WORDS) known.clear();
     // A plain slice would keep the whole file's text alive.
-    const own = ` ${text.slice(start, end)}`.slice(1);
-    const { parts, whole } = parseWord(own);
-    const word = { parts, whole, text: own };
+    const word = parseWord(` ${text.slice(start, end)}`.slice(1));
     known.set(key, word);
     return word;
   };

@@ -1,0 +1,59 @@
+import { sumBy } from '../../base/collections.ts';
+import { bucketOf, bucketOfTerm, countOf, type IndexedFile } from '../index/entry.ts';
+import type { Term } from '../source/terms.ts';
+import { rarity, saturate } from './bm25.ts';
+import type { Query } from './query.ts';
+
+/** Repeats beyond this say no more about how topical a word is. */
+const MAX_BURST = 20;
+const FILTER_MASK = 0xffff;
+
+/** Visits the terms of the query that a file has, each by its place in the query. */
+function matcher(query: Query): (file: IndexedFile, visit: (place: number, count: number) => void) => void {
+  const places = new Map([...query.terms.keys()].map((term, place) => [bucketOfTerm(term), place]));
+  // Nearly every posting misses, and an array says so much sooner than a map.
+  const filter = new Uint8Array(FILTER_MASK + 1);
+  for (const bucket of places.keys()) filter[bucket & FILTER_MASK] = 1;
+  return ({ postings }, visit) => {
+    for (let index = 0; index < postings.length; index++) {
+      const posting = postings[index] ?? 0;
+      const place = filter[bucketOf(posting) & FILTER_MASK] ? places.get(bucketOf(posting)) : undefined;
+      if (place !== undefined) visit(place, countOf(posting));
+    }
+  };
+}
+
+export interface ContentScorer {
+  /** What a match of each term of the query is worth. */
+  worth: Map<Term, number>;
+  score(file: IndexedFile): number;
+}
+
+/** BM25 over whole files, with the statistics of `population`. */
+export function contentScorer(query: Query, population: IndexedFile[]): ContentScorer {
+  const match = matcher(query);
+  const tallies = Array.from(query.terms, ([term, { emphasis }]) => ({ term, emphasis, files: 0, uses: 0 }));
+  for (const file of population) {
+    match(file, (place, count) => {
+      const tally = tallies[place];
+      if (!tally) return;
+      tally.files++;
+      tally.uses += Math.min(count, MAX_BURST);
+    });
+  }
+  // A word that names a topic comes in bursts; a word of passing prose comes once to a file.
+  const worths = tallies.map(
+    ({ emphasis, files, uses }) => emphasis * rarity(files, population.length) * Math.log(1 + (uses + 2) / (files + 1)),
+  );
+  const meanLength = sumBy(population, ({ length }) => length) / population.length || 1;
+  return {
+    worth: new Map(tallies.map(({ term }, place) => [term, worths[place] ?? 0])),
+    score(file): number {
+      let score = 0;
+      match(file, (place, count) => {
+        score += (worths[place] ?? 0) * saturate(count, file.length / meanLength, 2, 0.75);
+      });
+      return score;
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { sumBy } from '../../base/collections.ts';
+import { projectRoot } from '../../base/repository.ts';
+import { estimateTokens } from '../../pricing/tokens.ts';
+import { qualifiedName } from '../source/outline.ts';
+import { createScanner } from '../source/terms.ts';
+import type { Candidate } from './candidates.ts';
+import { gatherEvidence } from './evidence.ts';
+import { parseQuery } from './query.ts';
+import { rankFiles } from './rank.ts';
+import { reasonFor } from './reason.ts';
+import { scoreOf } from './signals.ts';
+
+export interface PackFile {
+  path: string;
+  reason: string;
+  /** An estimate for the lines from `offset`, counted from 1, to `offset + limit - 1`. */
+  tokens: number;
+  offset: number;
+  limit: number;
+  /** The definition that those lines hold or lie in. */
+  symbol: string | null;
+  fileLines: number;
+  fileTokens: number;
+  score: number;
+}
+
+export interface Pack {
+  root: string;
+  budgetTokens: number;
+  /** Of the files within the budget. */
+  tokens: number;
+  files: (PackFile & { overBudget: boolean })[];
+  tests: PackFile[];
+}
+
+export interface PackRequest {
+  task: string;
+  cwd: string;
+  budgetTokens: number;
+  maxFiles: number;
+  model?: string;
+  progress(message: string): void;
+}
+
+function packFile({ file, inspection, signals }: Candidate, reason: string, model?: string): PackFile {
+  const { range, rangeChars, passage } = inspection;
+  return {
+    path: file.path,
+    reason,
+    tokens: estimateTokens(rangeChars, model),
+    offset: range.first,
+    limit: range.last - range.first + 1,
+    symbol: passage.definition ? qualifiedName(passage.definition) : null,
+    fileLines: file.lines,
+    fileTokens: estimateTokens(file.chars, model),
+    score: Number(scoreOf(signals).toFixed(2)),
+  };
+}
+
+export async function buildPack({ task, cwd, budgetTokens, maxFiles, model, progress }: PackRequest): Promise<Pack> {
+  const scan = createScanner();
+  const query = parseQuery(task, scan);
+  const ranking = rankFiles(query, await gatherEvidence(cwd, scan, progress), scan, maxFiles);
+  let spent = 0;
+  const files = ranking.files.slice(0, maxFiles).map((candidate) => {
+    const file = packFile(candidate, reasonFor(candidate, query), model);
+    spent += file.tokens;
+    return { ...file, overBudget: spent > budgetTokens };
+  });
+  return {
+    root: projectRoot(cwd),
+    budgetTokens,
+    tokens: sumBy(files, ({ tokens, overBudget }) => (overBudget ? 0 : tokens)),
+    files,
+    tests: ranking.tests.map((test) => packFile(test, test.subject ? `tests ${test.subject}` : reasonFor(test, query), model)),
+  };
+}

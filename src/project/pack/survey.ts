@@ -1,0 +1,80 @@
+import { sumBy } from '../../base/collections.ts';
+import type { Commit } from '../git/history.ts';
+import type { IndexedFile } from '../index/entry.ts';
+import { type FileKind, kindOf } from '../source/kind.ts';
+import { type Scanner, type Term, termSet } from '../source/terms.ts';
+import { contentScorer } from './content.ts';
+import type { Search } from './inspect.ts';
+import { findMentions, type Mention } from './mentions.ts';
+import { scorePast } from './past.ts';
+import type { Query } from './query.ts';
+import { normalize, type Signals } from './signals.ts';
+
+/** All that the ranking knows of a project. */
+export interface Evidence {
+  files: IndexedFile[];
+  read(path: string): string | undefined;
+  history: Commit[];
+  uncommitted: Set<string>;
+  /** From 0 to 1: how useful a file was in earlier sessions. */
+  useful: Map<string, number>;
+  /** Where the user stands: empty, or ending in `/`. */
+  folder: string;
+}
+
+export interface Prospect {
+  file: IndexedFile;
+  kind: FileKind;
+  mention?: Mention;
+  /** The task's terms in its path. */
+  pathTerms: Term[];
+  signals: Signals;
+}
+
+/** With fewer source files than this, word statistics come from all files. */
+const MIN_POPULATION = 10;
+/** Beyond this many uncommitted files, each says less about the task. */
+const FOCUSED_CHANGES = 5;
+/** A first line with these words is about that kind of file. */
+const ASKS_FOR: Partial<Record<FileKind, RegExp>> = {
+  docs: /\b(?:docs|documentation|readme|changelog|guide|tutorial)\b/i,
+  example: /\b(?:examples?|benchmarks?|demos?)\b/i,
+  config: /\b(?:ci|workflows?|dependenc(?:y|ies)|dockerfile|makefile)\b/i,
+};
+
+/** The files with any bearing on the task, with the signals that need no file to be read. */
+export function survey(query: Query, evidence: Evidence, scan: Scanner): { prospects: Prospect[]; search: Search } {
+  const { files, history, uncommitted, useful, folder } = evidence;
+  const kinded = files.map((file) => ({ file, kind: kindOf(file.path) }));
+  const source = kinded.filter(({ kind }) => kind === 'source').map(({ file }) => file);
+  const { worth, score } = contentScorer(query, source.length >= MIN_POPULATION ? source : files);
+  const mentions = findMentions(query.text, files.map(({ path }) => path));
+  const past = scorePast(query, history, scan);
+  const prospects = kinded.flatMap(({ file, kind }): Prospect[] => {
+    const { path } = file;
+    const mention = mentions.get(path);
+    const pathTerms = [...termSet(path.replace(/(?<=[^/])\.\w+$/, ''), scan)].filter((term) => worth.has(term));
+    const content = score(file);
+    const likeness = past.get(path)?.likeness ?? 0;
+    if (!(content > 0 || pathTerms.length > 0 || mention || likeness > 0 || uncommitted.has(path))) return [];
+    const signals: Signals = {
+      definition: 0,
+      symbol: 0,
+      pairs: 0,
+      quote: 0,
+      content,
+      path: sumBy(pathTerms, (term) => worth.get(term) ?? 0),
+      named: mention?.certainty ?? 0,
+      namedInTitle: mention?.inTitle ? mention.certainty : 0,
+      history: likeness,
+      recent: past.get(path)?.recency ?? 0,
+      uncommitted: uncommitted.has(path) ? Math.min(1, FOCUSED_CHANGES / uncommitted.size) : 0,
+      sessions: useful.get(path) ?? 0,
+      nearby: Number(folder !== '' && path.startsWith(folder)),
+      aside: kind === 'source' || ASKS_FOR[kind]?.test(query.title) ? 0 : 1 - (mention?.certainty ?? 0) / 2,
+    };
+    return [{ file, kind, mention, pathTerms, signals }];
+  });
+  normalize(prospects, ['content', 'path', 'history']);
+  return { prospects, search: { query, worth, scan } };
+}
