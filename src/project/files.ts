@@ -1,8 +1,9 @@
 import { existsSync, lstatSync, type Stats } from 'node:fs';
-import { join, posix, relative, resolve, sep } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { projectRoot } from '../base/repository.ts';
 import { fields, openGit } from './git/run.ts';
+import { contextIgnore, ignoreRoot, pathWithin } from './ignore/contextignore.ts';
 import { walkFolder } from './walk.ts';
 
 export interface ProjectFile {
@@ -60,6 +61,14 @@ function realFolderTest(root: string): (folder: string) => boolean {
   return isReal;
 }
 
+/** Outside git, rules in the folders above `root` apply too, as they do for the hooks. */
+export function contextIgnoreTest(root: string): (path: string) => boolean {
+  const top = ignoreRoot(root);
+  const matcher = contextIgnore(top);
+  const between = pathWithin(top, root);
+  return (path) => matcher(between ? `${between}/${path}` : path) !== undefined;
+}
+
 async function listFiles(root: string, prefix: string, files: ProjectFile[]): Promise<void> {
   const isRealFolder = realFolderTest(root);
   for (const path of new Set(await listPaths(root))) {
@@ -83,13 +92,19 @@ async function listFiles(root: string, prefix: string, files: ProjectFile[]): Pr
 /** The files of the project that `cwd` is in, submodules included, less those that its ignore files name. */
 export async function listProject(cwd: string): Promise<Project> {
   const root = projectRoot(cwd);
-  const files: ProjectFile[] = [];
-  await listFiles(root, '', files);
-  if (files.length > MAX_FILES) {
+  const found: ProjectFile[] = [];
+  await listFiles(root, '', found);
+  if (found.length > MAX_FILES) {
     throw new UserError(
-      `${root} has more than ${MAX_FILES} files. Run cco inside one project, or ignore some.`,
+      `${root} has more than ${MAX_FILES} files. Run cco inside one project, or add some to .gitignore.`,
     );
   }
-  const folder = relative(root, resolve(cwd)).split(sep).join('/');
-  return { root, folder: folder && `${folder}/`, files: files.sort((a, b) => (a.path < b.path ? -1 : 1)) };
+  const isIgnored = contextIgnoreTest(root);
+  const files = found.filter(({ path }) => !isIgnored(path));
+  const folder = pathWithin(root, resolve(cwd));
+  return {
+    root,
+    folder: folder ? `${folder}/` : '',
+    files: files.sort((a, b) => (a.path < b.path ? -1 : 1)),
+  };
 }

@@ -1,5 +1,6 @@
 import { type Dirent, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { gitIgnore } from './ignore/contextignore.ts';
 
 /** With no git to ask, these are taken as ignored even where no ignore file says so. */
 const TOOL_FOLDERS = new Set([
@@ -26,10 +27,11 @@ function entriesOf(folder: string): Dirent[] {
 export function walkFolder(root: string, limit: number): string[] {
   const paths: string[] = [];
   const folders = [''];
+  const ignored = gitIgnore(root);
   for (const folder of folders) {
     if (paths.length >= limit) break;
     for (const entry of entriesOf(join(root, folder))) {
-      if (TOOL_FOLDERS.has(entry.name)) continue;
+      if (TOOL_FOLDERS.has(entry.name) || ignored(folder + entry.name, entry.isDirectory())) continue;
       if (entry.isDirectory()) folders.push(`${folder}${entry.name}/`);
       else if (entry.isFile()) paths.push(folder + entry.name);
     }

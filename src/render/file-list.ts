@@ -14,16 +14,33 @@ export function tokenCell(tokens: number | null): string {
   return tokens === null ? '' : `~${compact(tokens)}`;
 }
 
-/** A table that never cuts a path, as the model must be able to open it. */
+export interface FileTable<Row> {
+  title: string;
+  figures: Record<string, (row: Row) => string>;
+  note(row: Row): string;
+}
+
+/** The model reads these, so nothing is cut: where the notes do not fit beside the paths, they go below them. */
 export function fileTable<Row extends { path: string }>(
-  title: string,
   rows: Row[],
-  columns: Column<Row>[],
+  { title, figures, note }: FileTable<Row>,
   screen: Screen,
 ): string | false {
-  const widest = Math.max(screen.columns, ...rows.map(({ path }) => displayWidth(path)));
-  return (
-    rows.length > 0 &&
-    table(rows, [{ title, cell: ({ path }) => path }, ...columns], { ...screen, columns: widest })
-  );
+  if (rows.length === 0) return false;
+  const columns: Column<Row>[] = [
+    { title, cell: ({ path }) => path },
+    ...Object.entries(figures).map(([name, cell]): Column<Row> => ({ title: name, cell, align: 'right' })),
+  ];
+  const [heading = '', ...body] = table(rows, columns, {
+    ...screen,
+    columns: Number.POSITIVE_INFINITY,
+  }).split('\n');
+  const notes = rows.map((row) => printable(note(row)));
+  const width = displayWidth(heading);
+  const beside = notes.every((text) => width + 2 + displayWidth(text) <= screen.columns);
+  const noted = body.map((line, index) => {
+    const gap = beside ? ' '.repeat(width + 2 - displayWidth(line)) : '\n  ';
+    return notes[index] ? line + gap + screen.paint.dim(notes[index]) : line;
+  });
+  return [heading, ...noted].join('\n');
 }

@@ -5,6 +5,7 @@ import { plural } from './format.ts';
 import { lines, type Screen, sections } from './screen.ts';
 
 const MAX_SHOWN = 30;
+const figures = { tokens: ({ tokens }: { tokens: number | null }): string => tokenCell(tokens) };
 
 function headline({ branch, base, changed }: GitContext): string {
   const place = branch === null ? 'a detached HEAD' : printable(branch);
@@ -31,25 +32,13 @@ function changeCell({ status, from, added, removed, committed }: ChangedFile, ma
 export function renderGit(context: GitContext, cwd: string, screen: Screen): string {
   const { root, base, changed, hidden, tests, configs, companions } = context;
   const related = (title: string, rows: RelatedFile[]): string | false =>
-    fileTable(
-      title,
-      rows,
-      [
-        { title: '', cell: ({ tokens }) => tokenCell(tokens), align: 'right' },
-        { title: '', cell: ({ reason }) => reason, shrink: 'start' },
-      ],
-      screen,
-    );
+    fileTable(rows, { title, figures, note: ({ reason }) => reason }, screen);
   return sections(
     lines(screen.paint.bold(headline(context)), changed.length > 0 && rootNote(root, cwd)),
     lines(
       fileTable(
-        'Changed',
         changed.slice(0, MAX_SHOWN),
-        [
-          { title: 'Tokens', cell: ({ tokens }) => tokenCell(tokens), align: 'right' },
-          { title: '', cell: (file) => changeCell(file, base !== null), shrink: 'start' },
-        ],
+        { title: 'Changed', figures, note: (file) => changeCell(file, base !== null) },
         screen,
       ),
       changed.length > MAX_SHOWN && `and ${changed.length - MAX_SHOWN} more; --json lists them all`,

@@ -1,37 +1,42 @@
 import { printable } from '../base/text.ts';
 import type { Pack, PackFile } from '../project/pack/pack.ts';
-import { fileTable, rootNote, tokenCell } from './file-list.ts';
+import { type FileTable, fileTable, rootNote, tokenCell } from './file-list.ts';
 import { compact, plural } from './format.ts';
 import { lines, type Screen, sections } from './screen.ts';
 
 function renderFiles(title: string, files: PackFile[], screen: Screen): string | false {
-  return fileTable(
-    title,
-    files,
-    [
-      { title: 'offset', cell: ({ offset }) => String(offset), align: 'right' },
-      { title: 'limit', cell: ({ limit }) => String(limit), align: 'right' },
-      { title: 'tokens', cell: ({ tokens }) => tokenCell(tokens), align: 'right' },
-      { title: 'why', cell: ({ reason }) => reason, shrink: 'start', paint: (text) => screen.paint.dim(text) },
-    ],
-    screen,
-  );
+  const figures: FileTable<PackFile>['figures'] = {
+    offset: ({ offset }) => String(offset),
+    limit: ({ limit }) => String(limit),
+    tokens: ({ tokens }) => tokenCell(tokens),
+  };
+  return fileTable(files, { title, figures, note: ({ reason }) => reason }, screen);
 }
 
-export function renderPack({ root, budgetTokens, tokens, files, tests }: Pack, cwd: string, screen: Screen): string {
+function headline({ budgetTokens, tokens, files }: Pack, count: number): string {
+  if (files.length === 0) return 'Only tests match the task';
+  if (count === 0) return `The best file alone is past the budget of ${compact(budgetTokens)} tokens`;
+  return `${plural(count, 'file')}, best first: ~${compact(tokens)} tokens of a ${compact(budgetTokens)} budget`;
+}
+
+export function renderPack(pack: Pack, cwd: string, screen: Screen): string {
+  const { root, files, tests } = pack;
   if (files.length + tests.length === 0) {
-    return lines(`No file in ${printable(root)} matches the task.`, 'Try words that the code would use, or get a map: cco anatomy');
+    return lines(
+      `No file in ${printable(root)} matches the task.`,
+      'Try words that the code would use, or get a map: cco anatomy',
+    );
   }
-  const within = files.filter(({ overBudget }) => !overBudget);
-  const [next] = files.slice(within.length);
-  const headline = `${plural(within.length, 'file')}, best first: ~${compact(tokens)} tokens of a ${compact(budgetTokens)} budget`;
+  const within = files.filter(({ overBudget }) => !overBudget).length;
+  const shown = files.slice(0, Math.max(1, within));
   return sections(
-    lines(screen.paint.bold(files.length > 0 ? headline : 'Only tests match the task'), rootNote(root, cwd)),
+    lines(screen.paint.bold(headline(pack, within)), rootNote(root, cwd)),
     lines(
-      renderFiles('File', within, screen),
-      next && `${files.length - within.length} more past the budget, from ${printable(next.path)} (${tokenCell(next.tokens)}) on`,
+      renderFiles('File', shown, screen),
+      files.length > shown.length &&
+        `${files.length - shown.length} more past the budget; raise it with --budget`,
     ),
     renderFiles('Related tests', tests, screen),
-    within.length > 1 && 'Read from the top, by offset and limit, and stop when you have enough.',
+    within > 1 && 'Read from the top, by offset and limit, and stop when you have enough.',
   );
 }

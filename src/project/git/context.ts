@@ -2,8 +2,8 @@ import { posix } from 'node:path';
 import { UserError } from '../../base/errors.ts';
 import { findGitRoot } from '../../base/repository.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
-import { listProject } from '../files.ts';
-import { type FileKind, kindOf } from '../source/kind.ts';
+import { contextIgnoreTest, listProject } from '../files.ts';
+import { type FileKind, isRunnableTest, kindOf } from '../source/kind.ts';
 import { isSkippedPath, readSource } from '../source/read.ts';
 import { counterpartFinder } from '../source/tests.ts';
 import {
@@ -100,12 +100,13 @@ export async function gitContext({ cwd, base: named, model }: GitRequest): Promi
   const counts = head ? await lineCounts(git, base?.commit ?? head) : undefined;
 
   const listed = new Set(project.files.map(({ path }) => path));
+  const isIgnored = contextIgnoreTest(root);
   const tokensOf = (path: string): number | null => {
     const text = listed.has(path) ? readSource(root, path) : undefined;
     return text === undefined ? null : estimateTokens(text.length, model);
   };
   const changed = changes
-    .filter(({ path, status }) => listed.has(path) || status === 'deleted')
+    .filter(({ path, status }) => listed.has(path) || (status === 'deleted' && !isIgnored(path)))
     .map((change) => ({
       ...change,
       ...counts?.get(change.path),
@@ -150,7 +151,10 @@ export async function gitContext({ cwd, base: named, model }: GitRequest): Promi
     base: base?.name ?? null,
     changed,
     hidden: changes.length - changed.length,
-    tests: take(MAX_RELATED.tests, offer('source', counterpartFinder(ofKind('test')), 'tests')),
+    tests: take(
+      MAX_RELATED.tests,
+      offer('source', counterpartFinder(ofKind('test').filter(isRunnableTest)), 'tests'),
+    ),
     configs: take(MAX_RELATED.configs, offer('source', configFinder(readable), 'builds')),
     companions: take(MAX_RELATED.companions, [
       ...offer('test', counterpartFinder(ofKind('source')), 'tested by'),

@@ -30,7 +30,9 @@ export function examine(prospects: Prospect[], { read }: Evidence, search: Searc
   const { query } = search;
   const inspected = prospects.flatMap((prospect): Candidate[] => {
     const text = read(prospect.file.path);
-    return text ? [{ ...prospect, inspection: inspect(prospect.file.path, text, prospect.mention?.line, search) }] : [];
+    return text
+      ? [{ ...prospect, inspection: inspect(prospect.file.path, text, prospect.mention?.line, search) }]
+      : [];
   });
   const withPair = tally(inspected.map(({ inspection }) => inspection.pairs));
   const withQuote = tally(inspected.map(({ inspection }) => inspection.quotes));
@@ -48,7 +50,10 @@ export function examine(prospects: Prospect[], { read }: Evidence, search: Searc
       };
       return { ...candidate, signals };
     })
-    .filter(({ signals }) => signals.definition + signals.path + signals.named + signals.history + signals.uncommitted > 0);
+    .filter(
+      ({ signals }) =>
+        signals.definition + signals.path + signals.named + signals.history + signals.uncommitted > 0,
+    );
   normalize(candidates, ['definition', 'pairs']);
   return candidates;
 }

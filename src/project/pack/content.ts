@@ -43,7 +43,8 @@ export function contentScorer(query: Query, population: IndexedFile[]): ContentS
   }
   // A word that names a topic comes in bursts; a word of passing prose comes once to a file.
   const worths = tallies.map(
-    ({ emphasis, files, uses }) => emphasis * rarity(files, population.length) * Math.log(1 + (uses + 2) / (files + 1)),
+    ({ emphasis, files, uses }) =>
+      emphasis * rarity(files, population.length) * Math.log(1 + (uses + 2) / (files + 1)),
   );
   const meanLength = sumBy(population, ({ length }) => length) / population.length || 1;
   return {

@@ -9,7 +9,11 @@ import type { Scanner } from '../source/terms.ts';
 import type { Evidence } from './survey.ts';
 
 /** Git works while the files are indexed. Where it fails, the pack does without its signals. */
-export async function gatherEvidence(cwd: string, scan: Scanner, progress: (message: string) => void): Promise<Evidence> {
+export async function gatherEvidence(
+  cwd: string,
+  scan: Scanner,
+  progress: (message: string) => void,
+): Promise<Evidence> {
   const root = projectRoot(cwd);
   const git = findGitRoot(cwd) ? openGit(root) : undefined;
   const listing = listProject(cwd);

@@ -42,7 +42,12 @@ interface Matches {
 }
 
 function findMatches(text: string, lineCount: number, { query, scan }: Search): Matches {
-  const matches: Matches = { hits: new Array(lineCount + 1), lengths: new Uint32Array(lineCount + 1), pairs: new Set(), quotes: new Set() };
+  const matches: Matches = {
+    hits: new Array(lineCount + 1),
+    lengths: new Uint32Array(lineCount + 1),
+    pairs: new Set(),
+    quotes: new Set(),
+  };
   const { hits, lengths, pairs, quotes } = matches;
   const count = (term: Term, line: number): void => {
     lengths[line] = (lengths[line] ?? 0) + 1;
@@ -79,7 +84,8 @@ function scoreTerms(passage: Passage, { hits, lengths }: Matches, { worth, scan 
   const name = counts.size > 0 && passage.whole ? termSet(passage.definition?.name ?? '', scan) : undefined;
   return Array.from(counts, ([term, count]) => [
     term,
-    (worth.get(term) ?? 0) * saturate(count + (name?.has(term) ? NAME_REPEATS : 0), length / TYPICAL_PASSAGE_TERMS, 1.2, 0.3),
+    (worth.get(term) ?? 0) *
+      saturate(count + (name?.has(term) ? NAME_REPEATS : 0), length / TYPICAL_PASSAGE_TERMS, 1.2, 0.3),
   ]);
 }
 
@@ -104,9 +110,14 @@ export function inspect(path: string, text: string, line: number | undefined, se
   return {
     score,
     passage,
-    terms: scoreTerms(passage, matches, search).sort(([, a], [, b]) => b - a).map(([term]) => term),
+    terms: scoreTerms(passage, matches, search)
+      .sort(([, a], [, b]) => b - a)
+      .map(([term]) => term),
     range,
-    rangeChars: Math.min(text.length, sumBy(lines.slice(range.first - 1, range.last), ({ length }) => length + 1)),
+    rangeChars: Math.min(
+      text.length,
+      sumBy(lines.slice(range.first - 1, range.last), ({ length }) => length + 1),
+    ),
     pairs: matches.pairs,
     quotes: matches.quotes,
     names: new Set(definitions.map(({ name }) => name).filter((name) => names.has(name))),

@@ -20,6 +20,7 @@ interface Match {
 const NAME_CHARS = String.raw`[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\d_.-]`;
 const NAME_RUN = new RegExp(`${NAME_CHARS}+`, 'gu');
 const IN_NAME = new RegExp(NAME_CHARS, 'u');
+const WELL_KNOWN = /(?<![\w/.-])(?:readme|changelog|makefile|dockerfile)(?![\w/-]|\.\w)/gi;
 const LINE_NUMBER = /^(?:", line |:|#L|\(| on line )(\d{1,7})/;
 
 const startsName = (text: string, at: number): boolean => !IN_NAME.test(text[at - 1] ?? ' ');
@@ -36,6 +37,16 @@ function agreeingParts(task: string, end: number, path: string): number {
     return contradicted ? 0 : depth;
   }
   return 0;
+}
+
+/** "The readme" is the one at the top, however either is spelled. */
+function wellKnownMatches(task: string, paths: string[]): Match[] {
+  const atTop = paths.filter((path) => !path.includes('/'));
+  return [...task.matchAll(WELL_KNOWN)].flatMap(({ 0: word, index }) =>
+    atTop
+      .filter((path) => path.toLowerCase().replace(/\.(?:md|rst|txt)$/, '') === word.toLowerCase())
+      .map((path) => ({ path, end: index + word.length, depth: 1 })),
+  );
 }
 
 function matchesOf(task: string, paths: string[]): Match[] {
@@ -57,14 +68,18 @@ export function findMentions(text: string, paths: string[]): Map<string, Mention
   const task = text.normalize().replaceAll('\\', '/');
   const titleEnd = `${task}\n`.indexOf('\n');
   const mentions = new Map<string, Mention>();
-  const matches = matchesOf(task, paths).filter(({ depth }) => depth > 0);
+  const matches = [...matchesOf(task, paths), ...wellKnownMatches(task, paths)].filter(
+    ({ depth }) => depth > 0,
+  );
   for (const [end, rivals] of [...groupBy(matches, (match) => match.end)].sort(([a], [b]) => a - b)) {
     const deepest = rivals.reduce((most, { depth }) => Math.max(most, depth), 0);
-    const best = rivals.filter(({ depth }) => depth === deepest);
+    const tied = [...new Set(rivals.filter(({ depth }) => depth === deepest).map(({ path }) => path))];
+    const exact = tied.filter((path) => path.split('/').length === deepest);
+    const best = exact.length > 0 ? exact : tied;
     const line = Number(LINE_NUMBER.exec(task.slice(end, end + 20))?.[1]) || undefined;
     // Python prints the innermost call last; other languages print it first.
     const innermostLast = task[end] === '"';
-    for (const { path } of best) {
+    for (const path of best) {
       const earlier = mentions.get(path);
       mentions.set(path, {
         certainty: Math.max(1 / best.length, earlier?.certainty ?? 0),

@@ -57,7 +57,14 @@ function packFile({ file, inspection, signals }: Candidate, reason: string, mode
   };
 }
 
-export async function buildPack({ task, cwd, budgetTokens, maxFiles, model, progress }: PackRequest): Promise<Pack> {
+export async function buildPack({
+  task,
+  cwd,
+  budgetTokens,
+  maxFiles,
+  model,
+  progress,
+}: PackRequest): Promise<Pack> {
   const scan = createScanner();
   const query = parseQuery(task, scan);
   const ranking = rankFiles(query, await gatherEvidence(cwd, scan, progress), scan, maxFiles);
@@ -72,6 +79,8 @@ export async function buildPack({ task, cwd, budgetTokens, maxFiles, model, prog
     budgetTokens,
     tokens: sumBy(files, ({ tokens, overBudget }) => (overBudget ? 0 : tokens)),
     files,
-    tests: ranking.tests.map((test) => packFile(test, test.subject ? `tests ${test.subject}` : reasonFor(test, query), model)),
+    tests: ranking.tests.map((test) =>
+      packFile(test, test.subject ? `tests ${test.subject}` : reasonFor(test, query), model),
+    ),
   };
 }

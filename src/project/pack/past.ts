@@ -27,7 +27,8 @@ export function scorePast(query: Query, history: Commit[], scan: Scanner): Map<s
       for (const term of terms) file.counts.set(term, (file.counts.get(term) ?? 0) + 1 / paths.length);
     }
   }
-  const worth = (term: Term): number => (query.terms.get(term)?.emphasis ?? 0) * rarity(having.get(term) ?? 0, history.length);
+  const worth = (term: Term): number =>
+    (query.terms.get(term)?.emphasis ?? 0) * rarity(having.get(term) ?? 0, history.length);
   return new Map(
     Array.from(files, ([path, { age, commits, counts }]) => [
       path,

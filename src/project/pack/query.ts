@@ -48,7 +48,10 @@ function namesIn(lines: string[]): Map<string, number> {
 
 export function parseQuery(task: string, scan: Scanner): Query {
   // Comments are what an issue template leaves behind.
-  const text = task.slice(0, MAX_TASK_CHARS).replace(/<!--.{0,2000}?-->/gs, ' ').trim();
+  const text = task
+    .slice(0, MAX_TASK_CHARS)
+    .replace(/<!--.{0,2000}?-->/gs, ' ')
+    .trim();
   const lines = text.split('\n');
   const filler = new Set(FILLER.split(/\s+/).flatMap((word) => parseWord(word).parts));
   const seen = new Map<Term, { text: string; inTitle: boolean; inBody: number }>();
@@ -71,7 +74,9 @@ export function parseQuery(task: string, scan: Scanner): Query {
   const runsOf = (length: number, counts: (term: Term) => boolean): Map<number, number> => {
     const runs = new Map<number, number>();
     for (const [start, { line }] of sequence.entries()) {
-      const run = sequence.slice(start, start + length).filter((one) => one.line === line && counts(one.term));
+      const run = sequence
+        .slice(start, start + length)
+        .filter((one) => one.line === line && counts(one.term));
       if (run.length < length) continue;
       const key = run.map(({ term }) => term).reduce(chain);
       if (!runs.has(key)) runs.set(key, line === 1 ? TITLE_EMPHASIS : 1);

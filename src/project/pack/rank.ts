@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { isCode } from '../source/kind.ts';
+import { isRunnableTest } from '../source/kind.ts';
 import type { Scanner } from '../source/terms.ts';
 import { counterpartFinder } from '../source/tests.ts';
 import { type Candidate, examine, shortlist } from './candidates.ts';
@@ -27,18 +27,30 @@ const isSetApart = ({ kind, signals }: Prospect): boolean => kind === 'test' && 
 
 export function rankFiles(query: Query, evidence: Evidence, scan: Scanner, wanted: number): Ranking {
   const { prospects, search } = survey(query, evidence, scan);
-  const main = shortlist(prospects.filter((one) => !isSetApart(one)), Math.max(MIN_SHORTLIST, wanted));
+  const main = shortlist(
+    prospects.filter((one) => !isSetApart(one)),
+    Math.max(MIN_SHORTLIST, wanted),
+  );
   const files = ranked(examine(main, evidence, search));
 
-  const allTests = prospects.filter((one) => isSetApart(one) && (isCode(one.file.path) || one.mention));
+  const allTests = prospects.filter(
+    (one) => isSetApart(one) && (isRunnableTest(one.file.path) || one.mention),
+  );
   const testsOf = counterpartFinder(allTests.map(({ file }) => file.path));
   const subjects = new Map(
     files
       .slice(0, FILES_WITH_TESTS)
       .filter(({ kind }) => kind === 'source')
-      .flatMap(({ file }) => testsOf(file.path).slice(0, MAX_TESTS).map((test) => [test, posix.basename(file.path)] as const)),
+      .flatMap(({ file }) =>
+        testsOf(file.path)
+          .slice(0, MAX_TESTS)
+          .map((test) => [test, posix.basename(file.path)] as const),
+      ),
   );
-  const likely = new Set([...allTests.filter(({ file }) => subjects.has(file.path)), ...shortlist(allTests, TEST_SHORTLIST)]);
+  const likely = new Set([
+    ...allTests.filter(({ file }) => subjects.has(file.path)),
+    ...shortlist(allTests, TEST_SHORTLIST),
+  ]);
   const read = ranked(examine([...likely], evidence, search));
   const best = Math.max(...read.map(({ inspection }) => inspection.score));
   const tests = new Set([
@@ -46,5 +58,8 @@ export function rankFiles(query: Query, evidence: Evidence, scan: Scanner, wante
     ...[...subjects.keys()].flatMap((path) => read.filter(({ file }) => file.path === path)),
     ...read.filter(({ inspection }) => inspection.score >= best * MIN_TEST_SHARE),
   ]);
-  return { files, tests: [...tests].slice(0, MAX_TESTS).map((test) => ({ ...test, subject: subjects.get(test.file.path) })) };
+  return {
+    files,
+    tests: [...tests].slice(0, MAX_TESTS).map((test) => ({ ...test, subject: subjects.get(test.file.path) })),
+  };
 }

@@ -12,12 +12,18 @@ function spell(terms: Term[], query: Query, known = ''): string {
   const words = terms.flatMap((term) => query.terms.get(term)?.text ?? []);
   const within = (word: string, other: string): boolean => other.toLowerCase().includes(word.toLowerCase());
   return words
-    .filter((word) => !within(word, known) && !words.some((other) => other.length > word.length && within(word, other)))
+    .filter(
+      (word) =>
+        !within(word, known) && !words.some((other) => other.length > word.length && within(word, other)),
+    )
     .slice(0, MAX_WORDS)
     .join(', ');
 }
 
-function passageReason({ inspection: { passage, terms, names }, pathTerms }: Candidate, query: Query): string | false {
+function passageReason(
+  { inspection: { passage, terms, names }, pathTerms }: Candidate,
+  query: Query,
+): string | false {
   const { definition } = passage;
   if (terms.length === 0) return pathTerms.length > 0 && `path has ${spell(pathTerms, query)}`;
   if (!definition) return `has ${spell(terms, query)}`;
@@ -34,7 +40,8 @@ export function reasonFor(candidate: Candidate, query: Query): string {
     passageReason(candidate, query),
     signals.uncommitted > 0 && 'uncommitted changes',
     signals.sessions >= NOTABLE && 'useful in earlier sessions',
-    (signals.history > NOTABLE || (signals.history > 0 && signals.definition + signals.path === 0)) && 'similar commits',
+    (signals.history > NOTABLE || (signals.history > 0 && signals.definition + signals.path === 0)) &&
+      'similar commits',
   ];
   return reasons.filter(Boolean).slice(0, 2).join('; ');
 }

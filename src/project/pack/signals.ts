@@ -41,7 +41,10 @@ const MAX_SHARE = 1.5;
 /** Turns raw scores into shares of the best source file's, so that weights mean the same for every task. */
 export function normalize(items: { signals: Signals }[], signals: Signal[]): void {
   for (const signal of signals) {
-    const best = items.reduce((most, { signals: own }) => Math.max(most, own[signal] / (own.aside > 0 ? MAX_SHARE : 1)), 0);
+    const best = items.reduce(
+      (most, { signals: own }) => Math.max(most, own[signal] / (own.aside > 0 ? MAX_SHARE : 1)),
+      0,
+    );
     if (best > 0) for (const item of items) item.signals[signal] /= best;
   }
 }

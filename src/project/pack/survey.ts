@@ -43,17 +43,26 @@ const ASKS_FOR: Partial<Record<FileKind, RegExp>> = {
 };
 
 /** The files with any bearing on the task, with the signals that need no file to be read. */
-export function survey(query: Query, evidence: Evidence, scan: Scanner): { prospects: Prospect[]; search: Search } {
+export function survey(
+  query: Query,
+  evidence: Evidence,
+  scan: Scanner,
+): { prospects: Prospect[]; search: Search } {
   const { files, history, uncommitted, useful, folder } = evidence;
   const kinded = files.map((file) => ({ file, kind: kindOf(file.path) }));
   const source = kinded.filter(({ kind }) => kind === 'source').map(({ file }) => file);
   const { worth, score } = contentScorer(query, source.length >= MIN_POPULATION ? source : files);
-  const mentions = findMentions(query.text, files.map(({ path }) => path));
+  const mentions = findMentions(
+    query.text,
+    files.map(({ path }) => path),
+  );
   const past = scorePast(query, history, scan);
   const prospects = kinded.flatMap(({ file, kind }): Prospect[] => {
     const { path } = file;
     const mention = mentions.get(path);
-    const pathTerms = [...termSet(path.replace(/(?<=[^/])\.\w+$/, ''), scan)].filter((term) => worth.has(term));
+    const pathTerms = [...termSet(path.replace(/(?<=[^/])\.\w+$/, ''), scan)].filter((term) =>
+      worth.has(term),
+    );
     const content = score(file);
     const likeness = past.get(path)?.likeness ?? 0;
     if (!(content > 0 || pathTerms.length > 0 || mention || likeness > 0 || uncommitted.has(path))) return [];

@@ -15,13 +15,15 @@ const CONFIG = words(
 const CONFIG_NAME =
   /^\.|^(?:makefile|dockerfile|containerfile|gemfile|rakefile|justfile|pom\.xml|setup\.py|cmakelists\.txt|requirements.*\.txt)$|\.config\.[cm]?[jt]s$|\.gradle\.kts$/i;
 const DOCS_NAME = /^(?:readme|changelog|changes|news|license|licence|copying|authors|contributing|notice)$/i;
-const TEST_NAME = /^tests?[_.]|^conftest\.|[._-](?:tests?|spec|test-d)\.\w+$|[a-z\d](?:Tests?|IT)\.\w+$/;
+const TEST_NAME =
+  /^tests?[_.]|^unittest_|^conftest\.|[._-](?:tests?|spec|test-d)\.\w+$|[a-z\d](?:Tests?|IT)\.\w+$/;
 const TEST_FOLDER =
   /(?:^|\/)(?:tests?|__\w*(?:tests?|mocks|snapshots|fixtures)\w*__|test[-_]?data|e2e|[\w.-]+[._-]tests)\/|^(?:testing|specs?)\//i;
 /** Python's runners find tests by name, so a plain module in a package's `test` folder is library code. */
 const PYTHON_TEST_LIBRARY = /^(?!.*\btests\/)\w[^.]*\/test\/[^/]+\.py$/;
 const EXAMPLE_FOLDER =
   /(?:^|\/)(?:_?examples?|samples?|demos?|bench|benches|benchmarks?|playground|fixtures?|fuzz)\//i;
+const FIXTURE_FOLDER = /(?:^|\/)_*(?:fixtures?|mocks|snapshots|test[-_]?data)_*\//;
 const DOCS_FOLDER = /^(?:docs?|documentation|website)\//i;
 /** In these layouts the folders below are a package name, such as `com/example/demo`. */
 const JVM_PACKAGE = /(?<=(?:^|\/)src\/main\/).*\//;
@@ -32,6 +34,12 @@ export function extensionOf(path: string): string {
 
 export function isCode(path: string): boolean {
   return CODE.has(extensionOf(path));
+}
+
+/** Among files of the kind `test`, tells the tests from their fixtures and helpers, where names show it. */
+export function isRunnableTest(path: string): boolean {
+  const foundByName = /^(?:py|go|rb|java|php)$/.test(extensionOf(path));
+  return isCode(path) && (foundByName ? TEST_NAME.test(posix.basename(path)) : !FIXTURE_FOLDER.test(path));
 }
 
 /** What a file is for, going by its path alone. */
