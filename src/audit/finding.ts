@@ -1,3 +1,4 @@
+import type { RebuildCause } from '../analysis/rebuilds.ts';
 import type { SettingChange } from '../store/client-settings.ts';
 
 export type Confidence = 'high' | 'medium' | 'low';
@@ -50,6 +51,8 @@ export interface AuditReport {
   period?: { from: string; to: string; days: number };
   sessions: number;
   requests: number;
+  /** Their logs are gone, so only their token counts were examined. */
+  requestsWithoutLog: number;
   spendUsd: number;
   monthlySpendUsd: number;
   monthlySavingUsd: number;
@@ -57,5 +60,7 @@ export interface AuditReport {
   /** The largest saving first. */
   findings: Finding[];
   /** Checks that gave no advice. */
-  silent: { id: string; reason: 'thin-evidence' | 'nothing-found' }[];
+  silent: { id: string; reason: 'thin-evidence' | 'nothing-found' | 'too-small' }[];
+  /** Every rebuild in the period, also those with no known fix. The costliest cause first. */
+  cacheRebuilds: { cause: RebuildCause; count: number; tokens: number; extraUsd: number }[];
 }

@@ -1,0 +1,99 @@
+import { accessSync, constants } from 'node:fs';
+import { findRebuilds, type Rebuild } from '../analysis/rebuilds.ts';
+import { groupBy, sumBy } from '../base/collections.ts';
+import type { RequestRecord } from '../logs/record.ts';
+import { totalsOf } from '../pricing/totals.ts';
+import { type AuditInput, conversationOf } from './check.ts';
+import { CHECKS } from './checks/all.ts';
+import type { AuditReport, Finding } from './finding.ts';
+import { settleOverlaps } from './overlap.ts';
+import { MIN_REQUESTS, periodOf, perMonth } from './period.ts';
+import { type AuditTools, readTranscripts } from './transcript.ts';
+
+/** A smaller saving is not worth anyone's time. */
+const WORTHWHILE = { usd: 0.25, shareOfSpend: 0.001 };
+
+function billsOf({ requests, pricer }: AuditInput): Map<string, number> {
+  const conversations = [...groupBy(requests, conversationOf)];
+  return new Map(conversations.map(([key, own]) => [key, totalsOf(own, pricer).costUsd]));
+}
+
+function rebuildsByCause(rebuilds: Rebuild[]): AuditReport['cacheRebuilds'] {
+  return [...groupBy(rebuilds, ({ cause }) => cause)]
+    .map(([cause, own]) => ({
+      cause,
+      count: own.length,
+      tokens: sumBy(own, ({ tokens }) => tokens),
+      extraUsd: sumBy(own, ({ extraUsd = 0 }) => extraUsd),
+    }))
+    .sort((a, b) => b.extraUsd - a.extraUsd);
+}
+
+function runChecks(
+  input: AuditInput,
+  period: AuditReport['period'],
+): Pick<AuditReport, 'findings' | 'silent'> {
+  const outcomes = CHECKS.map(({ id, run }) => ({
+    id,
+    outcome: input.requests.length < MIN_REQUESTS ? ('thin-evidence' as const) : run(input),
+  }));
+  const drafts = outcomes.flatMap(({ id, outcome }) =>
+    typeof outcome === 'string' ? [] : { id, ...outcome },
+  );
+  const findings = settleOverlaps(drafts, billsOf(input))
+    .map(({ fix: { id, title, savings: _savings, ...rest }, periodUsd, aloneUsd }): Finding => {
+      return { id, title, monthlyUsd: perMonth(periodUsd, period), periodUsd, aloneUsd, ...rest };
+    })
+    .filter(
+      ({ periodUsd }) => periodUsd >= Math.max(WORTHWHILE.usd, input.spendUsd * WORTHWHILE.shareOfSpend),
+    )
+    .sort((a, b) => b.monthlyUsd - a.monthlyUsd);
+  const silent = outcomes
+    .filter(({ id }) => !findings.some((finding) => finding.id === id))
+    .map(({ id, outcome }) => ({
+      id,
+      reason: typeof outcome === 'string' ? outcome : ('too-small' as const),
+    }));
+  return { findings, silent };
+}
+
+/** The fixes are Claude Code's, so other agents' requests are left out. */
+function isAudited({ agent }: RequestRecord): boolean {
+  return agent === 'claude-code';
+}
+
+function isReadable(log: string): boolean {
+  try {
+    accessSync(log, constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function audit(given: RequestRecord[], tools: AuditTools): AuditReport {
+  const { pricer, now, longTokens } = tools;
+  const requests = given.filter(isAudited).sort((a, b) => a.at - b.at);
+  const { costUsd: spendUsd, unpricedModels } = totalsOf(requests, pricer);
+  const period = periodOf(requests);
+  const rebuilds = findRebuilds(requests, pricer);
+  const logs = new Set([...new Set(requests.map(({ file }) => file))].filter(isReadable));
+  const transcripts = readTranscripts([...logs], requests, tools);
+  const { findings, silent } = runChecks(
+    { requests, transcripts, rebuilds, pricer, spendUsd, now, longTokens },
+    period,
+  );
+  return {
+    period,
+    sessions: new Set(requests.map(({ sessionId }) => sessionId)).size,
+    requests: requests.length,
+    requestsWithoutLog: requests.filter(({ file }) => !logs.has(file)).length,
+    spendUsd,
+    monthlySpendUsd: perMonth(spendUsd, period),
+    monthlySavingUsd: sumBy(findings, ({ monthlyUsd }) => monthlyUsd),
+    unpricedModels,
+    findings,
+    silent,
+    cacheRebuilds: rebuildsByCause(rebuilds),
+  };
+}

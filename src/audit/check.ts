@@ -1,0 +1,70 @@
+import type { Rebuild } from '../analysis/rebuilds.ts';
+import { groupBy, sumBy } from '../base/collections.ts';
+import type { RequestRecord } from '../logs/record.ts';
+import type { Pricer } from '../pricing/pricer.ts';
+import type { Example, Finding } from './finding.ts';
+import type { Transcript } from './transcript.ts';
+
+export interface AuditInput {
+  /** Oldest first. */
+  requests: RequestRecord[];
+  /** Of the conversations whose logs still exist. */
+  transcripts: Transcript[];
+  rebuilds: Rebuild[];
+  pricer: Pricer;
+  spendUsd: number;
+  now: number;
+  /** The size above which a context counts as long. */
+  longTokens: number;
+}
+
+/** Dollars that a fix would have saved in one conversation; negative where it would have cost. */
+export interface Saving {
+  conversation: string;
+  usd: number;
+}
+
+export type Draft = Omit<Finding, 'id' | 'monthlyUsd' | 'periodUsd' | 'aloneUsd'> & { savings: Saving[] };
+export type Silence = 'thin-evidence' | 'nothing-found';
+export type Outcome = Draft | Silence;
+
+export interface Check {
+  id: string;
+  run(input: AuditInput): Outcome;
+}
+
+const MIN_CASES = 3;
+const MAX_EXAMPLES = 5;
+
+export function conversationOf({ sessionId, agentId }: RequestRecord): string {
+  return `${sessionId}/${agentId ?? ''}`;
+}
+
+/** One or two cases are an accident, not a habit. */
+export function tooFew(cases: unknown[]): Silence | undefined {
+  if (cases.length === 0) return 'nothing-found';
+  return cases.length < MIN_CASES ? 'thin-evidence' : undefined;
+}
+
+export function costliest(examples: Example[]): Example[] {
+  return examples.toSorted((a, b) => b.costUsd - a.costUsd).slice(0, MAX_EXAMPLES);
+}
+
+/** One example for each subject, with its cases added up. */
+export function costliestSubjects<Case extends { subject: string; costUsd: number }>(
+  cases: Case[],
+  describe: (first: Case, all: Case[]) => Pick<Example, 'note' | 'tokens'>,
+): Example[] {
+  return costliest(
+    [...groupBy(cases, ({ subject }) => subject)].map(([subject, all]) => ({
+      subject,
+      ...describe(all[0] as Case, all),
+      costUsd: sumBy(all, ({ costUsd }) => costUsd),
+    })),
+  );
+}
+
+/** The savings if a fix removes `share` of what the cases cost. */
+export function savingsOf(cases: { conversation: string; costUsd: number }[], share: number): Saving[] {
+  return cases.map(({ conversation, costUsd }) => ({ conversation, usd: costUsd * share }));
+}

@@ -1,0 +1,36 @@
+import { type Check, type Outcome, tooFew } from '../check.ts';
+import { describeRebuilds, rebuildSavings } from '../rebuild-evidence.ts';
+import { payingSwitches } from './cache-lifetime.ts';
+
+export const cacheExpired: Check = {
+  id: 'cache-expired',
+  run(input): Outcome {
+    const mendedByLifetime = new Set(payingSwitches(input).flatMap(({ avoided }) => avoided));
+    // A subagent's pause is a slow tool, not the user's break.
+    const rebuilds = input.rebuilds.filter(
+      (one) => one.cause === 'expired' && one.request.agentId === undefined && !mendedByLifetime.has(one),
+    );
+    const { evidence, examples } = describeRebuilds(rebuilds);
+    const typicalBreak =
+      rebuilds.map(({ idleMs }) => idleMs).sort((a, b) => a - b)[rebuilds.length >> 1] ?? 0;
+    return (
+      tooFew(rebuilds) ?? {
+        title: 'Cache expired during long breaks',
+        confidence: 'medium',
+        method:
+          'The extra cost is as billed. Half of it is taken to be context that you could have left behind.',
+        evidence: [...evidence, { label: 'Median break', value: typicalBreak, unit: 'ms' }],
+        examples,
+        fix: {
+          summary: 'Shrink the context before a break, or start afresh after it.',
+          steps: [
+            'Before a long break, type /compact: while the cache is warm, the context is read at the cached price.',
+            'After one, type /clear unless you need the old conversation; /cco-replay shows where it stopped.',
+            'With "cco fold on", cco folds an expired context before it is written again.',
+          ],
+        },
+        savings: rebuildSavings(rebuilds, 0.5),
+      }
+    );
+  },
+};

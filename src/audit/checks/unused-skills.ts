@@ -1,0 +1,26 @@
+import type { Check, Outcome } from '../check.ts';
+import { describeUnused, subjectsOf, unusedOffers } from '../unused.ts';
+
+export const unusedSkills: Check = {
+  id: 'unused-skills',
+  run(input): Outcome {
+    // The client ignores an override for a plugin's skill.
+    const offers = unusedOffers(input, 'skill', (name) => !name.includes(':'));
+    if (typeof offers === 'string') return offers;
+    return {
+      title: 'Skills that are never used',
+      confidence: 'medium',
+      method:
+        "The carried cost of these skills' descriptions. If the listing was cut to fit its budget, other " +
+        'descriptions grow into the room, and the saving is smaller.',
+      ...describeUnused(offers, 'Skills'),
+      fix: {
+        summary: 'List them by name only.',
+        steps: [
+          'Set each to "name-only" under "skillOverrides" in your settings. It still runs when named, but the model is less likely to pick it unasked.',
+        ],
+        settings: subjectsOf(offers).map((name) => ({ path: ['skillOverrides', name], value: 'name-only' })),
+      },
+    };
+  },
+};

@@ -1,0 +1,138 @@
+import { shortHash } from '../base/hash.ts';
+import { stringOf } from '../base/json.ts';
+import type { ResultStep, Step, Thread, ToolCall } from '../logs/thread.ts';
+import { type ToolTarget, toolTarget } from '../logs/tool-target.ts';
+import { estimateTokens } from '../pricing/tokens.ts';
+import { type AnomalyCause, anomalyCause, exceededBaseline, type SizedResult } from './anomaly.ts';
+import type { Reading } from './transcript.ts';
+
+/** What the checks need to know about a tool call and its result, without their text. */
+export interface ToolResult {
+  conversation: string;
+  requestId: string;
+  tool: string;
+  action: ToolTarget['action'];
+  /** The file, or the tool with the program it ran. */
+  subject: string;
+  cause: AnomalyCause;
+  tokens: number;
+  /** Of carrying the result until it left the context. */
+  costUsd: number;
+  /** The call's share of the request that made it. */
+  callUsd: number;
+  failed: boolean;
+  /** The same for the same call with the same answer. */
+  fingerprint: string;
+  /** The first result since the user spoke. */
+  afterPrompt: boolean;
+  /** Of a Read: the share that the context already had. */
+  repeatedShare: number;
+  /** Of a Read: the conversation also edited the file. */
+  edited: boolean;
+  /** Set for an anomaly. */
+  baselineTokens?: number;
+}
+
+/** The size of these results is not the model's to choose. */
+const FIXED_SIZE_TOOLS = new Set(['Skill', 'ExitPlanMode', 'ToolSearch']);
+const LINE_NUMBER = /^\s*\d+[\t→]/;
+
+function subjectOf(call: ToolCall): string {
+  const command = stringOf(call.input.command);
+  const program = command && programOf(command);
+  return program ? `${call.name}: ${program}` : call.name;
+}
+
+function programOf(command: string): string | undefined {
+  return /^(?:cd [^;&\n]+[;&\n]+\s*)?([\w.-]+)/.exec(command)?.[1];
+}
+
+/** The share of a Read's text that earlier ones delivered. Adds its lines to those that `seen` has. */
+function repeatedShareOf(text: string, path: string, seen: Map<string, Set<string>>): number {
+  const known = seen.get(path) ?? new Set();
+  seen.set(path, known);
+  const lines = text
+    .split('\n')
+    .flatMap((line) => (LINE_NUMBER.test(line) ? line.replace(LINE_NUMBER, '') : []));
+  let [repeated, total] = [0, 0];
+  for (const line of lines) {
+    total += line.length;
+    if (known.has(line)) repeated += line.length;
+  }
+  for (const line of lines) known.add(line);
+  return total && repeated / total;
+}
+
+function editedPaths({ steps, project }: Thread): Set<string | undefined> {
+  const calls = steps.flatMap((step) => (step.kind === 'response' ? step.calls : []));
+  const targets = calls.map(({ name, input }) => toolTarget(name, input, project));
+  return new Set(targets.filter(({ action }) => action === 'edit').map(({ path }) => path));
+}
+
+function describeCall(
+  { text, isError }: ResultStep,
+  call: ToolCall,
+  project: string,
+): Pick<ToolResult, 'tool' | 'action' | 'subject' | 'cause' | 'failed' | 'fingerprint'> {
+  const { description: _description, ...input } = call.input;
+  const { action, path } = toolTarget(call.name, input, project);
+  return {
+    tool: call.name,
+    action,
+    subject: path ?? subjectOf(call),
+    cause: anomalyCause(call.name, call.input),
+    failed: isError,
+    fingerprint: shortHash(JSON.stringify([call.name, input, text])),
+  };
+}
+
+export function resultsOf({ thread, conversation, isOwn, carried, tools }: Reading): ToolResult[] {
+  const results: ToolResult[] = [];
+  const sizes: SizedResult[] = [];
+  const callers = new Map<string, Extract<Step, { kind: 'response' }>>();
+  const seen = new Map<string, Set<string>>();
+  const edited = editedPaths(thread);
+  let afterPrompt = false;
+  for (const [index, step] of thread.steps.entries()) {
+    if (step.kind === 'compaction') seen.clear();
+    if (step.kind === 'prompt' && step.origin !== 'machine') afterPrompt = true;
+    if (step.kind === 'response') for (const { id } of step.calls) callers.set(id, step);
+    const caller = step.kind === 'result' && callers.get(step.callId);
+    if (!caller || !step.call) continue;
+
+    const call = describeCall(step, step.call, thread.project);
+    const size = { tool: call.tool, tokens: estimateTokens(step.text.length, caller.request.model) };
+    const baselineTokens = exceededBaseline(size, sizes, tools.anomalyLimits);
+    const repeatedShare = call.action === 'read' ? repeatedShareOf(step.text, call.subject, seen) : 0;
+    sizes.push(size);
+    if (!isOwn(caller.request)) continue;
+    results.push({
+      ...call,
+      ...size,
+      conversation,
+      requestId: caller.request.id,
+      costUsd: carried(index, size.tokens),
+      callUsd: (tools.pricer.cost(caller.request) ?? 0) / caller.calls.length,
+      afterPrompt,
+      repeatedShare,
+      edited: edited.has(call.subject),
+      baselineTokens,
+    });
+    afterPrompt = false;
+  }
+  return results;
+}
+
+export function isRepeatedRead({ repeatedShare }: ToolResult): boolean {
+  return repeatedShare > 0.5;
+}
+
+/** The model could have asked for less, and no other check counts the result. */
+export function isTrimmable(result: ToolResult): boolean {
+  const isNeededWhole =
+    result.edited ||
+    result.action === 'edit' ||
+    FIXED_SIZE_TOOLS.has(result.tool) ||
+    result.subject.endsWith('SKILL.md');
+  return !isNeededWhole && !isRepeatedRead(result);
+}

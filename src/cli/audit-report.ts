@@ -1,0 +1,40 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { audit } from '../audit/audit.ts';
+import type { AuditReport } from '../audit/finding.ts';
+import type { RequestRecord } from '../logs/record.ts';
+import { fileSize } from '../logs/tail.ts';
+import { createPricer } from '../pricing/pricer.ts';
+import { foldSaving } from '../simulate/mechanisms.ts';
+import { clientPath } from '../store/paths.ts';
+import type { Context } from './command.ts';
+
+/** None for a project that is not on this machine: today's files say nothing about its sessions. */
+function instructionsOf(project: string): { path: string; chars: number }[] {
+  try {
+    if (!isAbsolute(project) || !existsSync(project)) return [];
+    const own = ['CLAUDE.md', 'CLAUDE.local.md', '.claude/CLAUDE.md'].map((name) => join(project, name));
+    return [...new Set([clientPath('CLAUDE.md'), ...own])].map((path) => ({ path, chars: fileSize(path) }));
+  } catch {
+    return [];
+  }
+}
+
+/** Audits some requests, with the parts that live in the layers above the audit. */
+export function auditOf(
+  requests: RequestRecord[],
+  { config, now, progress }: Pick<Context, 'config' | 'now' | 'progress'>,
+): AuditReport {
+  const pricer = createPricer(config);
+  // What a fold saves on expiry belongs to the cache findings.
+  const bySize = { ...config, 'fold.onExpiry': false };
+  return audit(requests, {
+    pricer,
+    now,
+    longTokens: config['fold.atTokens'],
+    anomalyLimits: { minTokens: config['anomaly.minTokens'], factor: config['anomaly.factor'] },
+    foldSaving: (thread, isOwn) => foldSaving(thread, isOwn, pricer, bySize),
+    instructionsOf,
+    progress: (done, total) => progress(`Auditing log ${done + 1} of ${total}`),
+  });
+}

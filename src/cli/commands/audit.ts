@@ -1,0 +1,66 @@
+import { CHECKS } from '../../audit/checks/all.ts';
+import { latestMonth } from '../../audit/period.ts';
+import { UsageError, UserError } from '../../base/errors.ts';
+import { renderAudit, renderFinding, renderSilence } from '../../render/audit.ts';
+import { applyFix, auditCommand, undoFix } from '../audit-fix.ts';
+import { auditOf } from '../audit-report.ts';
+import { defineCommand, type Result } from '../command.ts';
+import { SELECTION_OPTIONS, select } from '../selection.ts';
+import { oneOf } from '../suggest.ts';
+
+const { agent: _agent, ...FILTERS } = SELECTION_OPTIONS;
+const IDS = CHECKS.map(({ id }) => id);
+
+/** The filters as they were typed, so that a suggested command sees the same findings. */
+function filterWords(options: Record<string, unknown>): string {
+  const quoted = (value: unknown): string =>
+    /^[\w./:~-]+$/.test(String(value)) ? String(value) : `'${String(value).replaceAll("'", `'"'"'`)}'`;
+  const words = Object.keys(FILTERS).flatMap((name) =>
+    [options[name] ?? []].flat().map((value) => ` --${name} ${quoted(value)}`),
+  );
+  return (options.all ? ' --all' : '') + words.join('');
+}
+
+export const command = defineCommand({
+  usage: '[ID]',
+  maxArgs: 1,
+  options: {
+    apply: { help: "Preview the finding's fix to your settings, and make it if you agree" },
+    yes: { help: 'With --apply, do not ask' },
+    undo: { help: "Take the finding's fix back" },
+    all: { help: 'All history, not the 30 days up to your latest request' },
+    ...FILTERS,
+  },
+  examples: [
+    'cco audit',
+    'cco audit long-context',
+    'cco audit --since 7d --project .',
+    'cco audit unused-skills --apply',
+    'cco audit unused-skills --undo',
+  ],
+  async run({ args: [typed], options }, context): Promise<Result> {
+    const { apply, undo, yes = false, all, since } = options;
+    const id = typed === undefined ? undefined : oneOf(typed, IDS, 'finding');
+    if (apply && undo) throw new UsageError('Give --apply or --undo, not both.');
+    if ((apply || undo) && !id) throw new UsageError('Name the finding; "cco audit" lists them.');
+    if (yes && !apply && !undo) throw new UsageError('--yes goes with --apply.');
+    if (all && since) throw new UsageError('Give --all or --since, not both.');
+    if (id && undo) return undoFix(id, context);
+
+    const { requests, money } = select({ ...options, agent: ['claude-code'] }, context);
+    const audited = all || since ? requests : latestMonth(requests, context.now);
+    const report = auditOf(audited, context);
+    const commandFor = (finding: string): string =>
+      `${auditCommand(context)} ${finding}${filterWords(options)}`;
+    const view = { screen: context.screen, money, commandFor };
+    if (!id) return { data: report, text: renderAudit(report, requests.length - audited.length, view) };
+
+    const { period } = report;
+    const finding = report.findings.find((one) => one.id === id);
+    if (finding && apply) return applyFix(finding, yes, context);
+    if (finding) return { data: { period, finding }, text: renderFinding(finding, report, view) };
+    const reason = report.silent.find((one) => one.id === id)?.reason ?? 'nothing-found';
+    if (apply) throw new UserError(renderSilence({ id, reason }));
+    return { data: { period, silent: { id, reason } }, text: renderSilence({ id, reason }) };
+  },
+});
