@@ -8,6 +8,8 @@ export type RebuildCause = 'expired' | 'model' | 'tools' | 'system' | 'messages'
 /** A request that paid again for context which the one before had left in the cache. */
 export interface Rebuild {
   request: RequestRecord;
+  /** The request whose cache entry was lost. */
+  previousId: string;
   cause: RebuildCause;
   /** Tokens that were paid for again. */
   tokens: number;
@@ -60,7 +62,15 @@ export function detectRebuild(
   const changed = previous.model === request.model ? API_CAUSES.get(request.cacheMissReason) : 'model';
   // Past its lifetime the entry was gone, whatever else changed.
   const cause = idleMs > lifetimeMs ? 'expired' : (changed ?? 'unknown');
-  return { request, cause, tokens, extraUsd: extraCost(request, tokens, pricer), idleMs, lifetimeMs };
+  return {
+    request,
+    previousId: previous.id,
+    cause,
+    tokens,
+    extraUsd: extraCost(request, tokens, pricer),
+    idleMs,
+    lifetimeMs,
+  };
 }
 
 /** The rebuilds among requests of any number of conversations, oldest first. */

@@ -58,7 +58,7 @@ describe('the hook', () => {
     expect((await call(2000)).toUser).toBeUndefined();
     const reply = await call(46_000);
     expect(reply.toUser).toBe(
-      'cco: mcp__db__query added ~20k tokens, 200× the usual: an MCP server sent a long response.',
+      'cco: mcp__db__query added ~20k tokens (usually ~100): an MCP server sent a long response.',
     );
     expect(reply.toModel).toBeUndefined();
     expect((await call(46_000)).toUser).toBeUndefined();

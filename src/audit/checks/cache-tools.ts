@@ -1,23 +1,37 @@
 import { type Check, type Outcome, tooFew } from '../check.ts';
 import { describeRebuilds, rebuildSavings } from '../rebuild-evidence.ts';
 
+const AFTER_SEARCH =
+  'Add to CLAUDE.md: "Load the deferred tools that a task will need in one ToolSearch call at its start." A rebuild costs little while the context is small.';
+const OTHERWISE = [
+  'Connect servers and enable plugins at the start of a session, or straight after /clear.',
+  'In /mcp, disable any server that keeps dropping and reconnecting.',
+];
+
 export const cacheTools: Check = {
   id: 'cache-tools',
-  run(input): Outcome {
-    const rebuilds = input.rebuilds.filter(({ cause }) => cause === 'tools');
+  run({ rebuilds: all, transcripts }): Outcome {
+    const rebuilds = all.filter(({ cause }) => cause === 'tools');
+    const searches = transcripts.flatMap(({ results }) =>
+      results.filter(({ tool }) => tool === 'ToolSearch'),
+    );
+    const searched = new Set(searches.map(({ requestId }) => requestId));
+    const afterSearch = rebuilds.filter(({ previousId }) => searched.has(previousId)).length;
+    const { evidence, examples } = describeRebuilds(rebuilds);
     return (
       tooFew(rebuilds) ?? {
         title: 'Cache rebuilt by tool list changes',
         confidence: 'medium',
         method:
-          'The API named the cause, and the extra cost is as billed. Half is counted, since the client also ' +
-          'changes the list by itself.',
-        ...describeRebuilds(rebuilds),
+          'The API named the cause, and the extra cost is as billed. Half is counted, since not every need ' +
+          'for a tool can be foreseen.',
+        evidence: [...evidence, { label: 'Straight after a ToolSearch', value: afterSearch, unit: 'count' }],
+        examples,
         fix: {
-          summary: 'Settle MCP servers and plugins before the first prompt.',
+          summary: 'Settle the tools at the start of a session.',
           steps: [
-            'Connect servers and enable plugins at the start of a session, or straight after /clear.',
-            'In /mcp, disable any server that keeps dropping and reconnecting.',
+            ...(afterSearch > 0 ? [AFTER_SEARCH] : []),
+            ...(afterSearch < rebuilds.length ? OTHERWISE : []),
           ],
         },
         savings: rebuildSavings(rebuilds, 0.5),

@@ -70,7 +70,7 @@ export const anomaly: Feature = {
     session.record({ type: 'anomaly', ...facts, callId, path, notified });
     if (!notified) return undefined;
 
-    const size = `~${Math.round(tokens / 1000)}k tokens, ${Math.round(tokens / baselineTokens)}× the usual`;
+    const size = `~${Math.round(tokens / 1000)}k tokens (usually ~${baselineTokens})`;
     const text = `${printable(tool).slice(0, 100)} added ${size}: ${ANOMALY_CAUSES[facts.cause]}.`;
     const at = new Date(session.now).toISOString();
     if (goesOutside) await notifyOutside({ event: 'anomaly', text, at, sessionId: session.id, ...facts });
