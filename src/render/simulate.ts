@@ -1,19 +1,22 @@
 import { printable } from '../base/text.ts';
 import type { MechanismId } from '../simulate/mechanisms.ts';
 import type { Mechanism, Simulation } from '../simulate/simulate.ts';
-import { compact, integer, money, percent, plural } from './format.ts';
+import type { Money } from './currency.ts';
+import { compact, integer, percent, plural } from './format.ts';
 import { lines, type Screen, sections } from './screen.ts';
 import { type Column, table } from './table.ts';
 import { wrap } from './width.ts';
 
 const MAX_PROJECTS = 5;
 
-const savingColumns = <Row extends { savedUsd: number; savedPercent: number }>(): Column<Row>[] => [
+const savingColumns = <Row extends { savedUsd: number; savedPercent: number }>(
+  money: Money,
+): Column<Row>[] => [
   { title: 'Saved', cell: (row) => money(row.savedUsd), align: 'right' },
   { title: 'Of bill', cell: (row) => percent(row.savedPercent / 100, 1), align: 'right' },
 ];
 
-function mechanismTable({ mechanisms, clientSummary }: Simulation, screen: Screen): string {
+function mechanismTable({ mechanisms, clientSummary }: Simulation, money: Money, screen: Screen): string {
   const names: Record<MechanismId, string> = {
     'fold-size': `Fold past ${compact(clientSummary.atTokens)} tokens`,
     'fold-expiry': 'Fold when the cache has expired',
@@ -23,22 +26,25 @@ function mechanismTable({ mechanisms, clientSummary }: Simulation, screen: Scree
   const columns: Column<Mechanism>[] = [
     { title: 'Mechanism', cell: ({ id, enabled }) => names[id] + (enabled ? '' : ' (off, not counted)') },
     { title: 'Times', cell: ({ id, times }) => (id === 'own-text' ? '' : integer(times)), align: 'right' },
-    ...savingColumns<Mechanism>(),
+    ...savingColumns<Mechanism>(money),
   ];
   return table(mechanisms, columns, screen);
 }
 
-function projectTable({ projects }: Simulation, screen: Screen): string {
+function projectTable({ projects }: Simulation, money: Money, screen: Screen): string {
   type Row = Simulation['projects'][number];
   const columns: Column<Row>[] = [
     { title: 'Largest projects', cell: (row) => row.project || '(unknown)', shrink: 'end' },
     { title: 'Billed', cell: (row) => money(row.billedUsd), align: 'right' },
-    ...savingColumns<Row>(),
+    ...savingColumns<Row>(money),
   ];
   return table(projects.slice(0, MAX_PROJECTS), columns, screen);
 }
 
-function remarks({ charges, clientSummary, notReplayedUsd, unpricedModels }: Simulation): (string | false)[] {
+function remarks(
+  { charges, clientSummary, notReplayedUsd, unpricedModels }: Simulation,
+  money: Money,
+): (string | false)[] {
   return [
     charges.folds > 0 &&
       `Already charged for ${plural(charges.folds, 'fold')}: ${money(charges.rewriteUsd)} of cache rewrites, and ${money(charges.refetchUsd)} to fetch things again (${integer(charges.refetches)} that the logs show were needed, plus three a fold).`,
@@ -57,7 +63,7 @@ function nextStep({ mechanisms }: Simulation): string {
   return 'Next: try another size with cco simulate --at 200k';
 }
 
-export function renderSimulation(simulation: Simulation, screen: Screen): string {
+export function renderSimulation(simulation: Simulation, money: Money, screen: Screen): string {
   const { billedUsd, projectedUsd, savedUsd, savedPercent, requests, projects } = simulation;
   if (requests === 0)
     return 'No Claude Code requests to replay. "cco sources" shows where cco looks for logs.';
@@ -66,9 +72,9 @@ export function renderSimulation(simulation: Simulation, screen: Screen): string
   const change = `${money(Math.abs(savedUsd))} ${savedUsd < 0 ? 'more' : 'less'} (${percent(Math.abs(savedPercent) / 100, 1)})`;
   return sections(
     screen.paint.bold(`Projection: ${money(billedUsd)} would have been ~${money(projectedUsd)}, ${change}`),
-    mechanismTable(simulation, screen),
-    projects.length > 1 && projectTable(simulation, screen),
-    lines(...remarks(simulation).map(paragraph)),
+    mechanismTable(simulation, money, screen),
+    projects.length > 1 && projectTable(simulation, money, screen),
+    lines(...remarks(simulation, money).map(paragraph)),
     lines(
       paragraph(
         `A replay of ${plural(requests, 'logged request')} at list prices. Answer quality was not measured.`,

@@ -1,0 +1,38 @@
+import { UsageError } from '../../base/errors.ts';
+import { renderSimulation } from '../../render/simulate.ts';
+import { simulate } from '../../simulate/simulate.ts';
+import { SETTINGS } from '../../store/settings/all.ts';
+import { defineCommand, type Result } from '../command.ts';
+import { SELECTION_OPTIONS, select } from '../selection.ts';
+
+const { agent: _agent, ...FILTERS } = SELECTION_OPTIONS;
+
+function settingFrom(option: string, key: 'fold.atTokens' | 'fold.keepTokens', typed: string): number {
+  const value = SETTINGS[key].parse(typed);
+  if (value === undefined)
+    throw new UsageError(`--${option} must be ${SETTINGS[key].expected}, not "${typed}".`);
+  return value;
+}
+
+export const command = defineCommand({
+  usage: '',
+  maxArgs: 0,
+  options: {
+    at: { value: 'TOKENS', help: 'Fold past this size, in place of fold.atTokens' },
+    keep: { value: 'TOKENS', help: 'Keep this much recent tool traffic, in place of fold.keepTokens' },
+    ...FILTERS,
+  },
+  examples: ['cco simulate', 'cco simulate --since 30d --project .', 'cco simulate --at 200k --keep 20k'],
+  run({ options }, context): Result {
+    const config = { ...context.config };
+    if (options.at !== undefined) config['fold.atTokens'] = settingFrom('at', 'fold.atTokens', options.at);
+    if (options.keep !== undefined)
+      config['fold.keepTokens'] = settingFrom('keep', 'fold.keepTokens', options.keep);
+    const { requests, pricer, money } = select({ ...options, agent: ['claude-code'] }, context);
+    const data = simulate(requests, pricer, config, (done, total) =>
+      context.progress(`Replaying log ${done + 1} of ${total}`),
+    );
+    context.progress('');
+    return { data, text: renderSimulation(data, money, context.screen) };
+  },
+});

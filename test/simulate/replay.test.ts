@@ -1,0 +1,153 @@
+import { copyFileSync, rmSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { MINUTE } from '../../src/base/time.ts';
+import { findClaudeLogs } from '../../src/logs/claude/discover.ts';
+import { readRequests } from '../../src/logs/claude/read-requests.ts';
+import { createPricer } from '../../src/pricing/pricer.ts';
+import { simulate } from '../../src/simulate/simulate.ts';
+import { type Config, defaultConfig } from '../../src/store/config.ts';
+import { BIG, LongSession, OUTPUT, PREFIX, READ, WRITE } from './long-session.ts';
+
+function run(changes: Partial<Config> = {}, requests = readRequests(findClaudeLogs())) {
+  const config = { ...defaultConfig(), ...changes };
+  const result = simulate(requests, createPricer(config), config);
+  const of = (id: string) =>
+    result.mechanisms.find((mechanism) => mechanism.id === id) ?? expect.unreachable();
+  return { ...result, of };
+}
+
+const SIZE = 20_000 + 5 * BIG;
+/** The first context, the last call, four lines of 10 tokens and the note. */
+const AFTER = 20_000 + BIG + 4 * 10 + 150;
+const flatCharge = (size: number) => (3 * size + 3 * 5100) * READ + 3 * (5100 * WRITE + 100 * OUTPUT);
+const QUOTE = 'const answer = computeTheAnswer(question);';
+
+describe('a fold by size', () => {
+  test('saves the reads of what left, less the rewrite and the flat re-fetch', () => {
+    new LongSession().bigs(5).quiet(21);
+    const rewrite = PREFIX * READ + (AFTER - PREFIX) * WRITE - ((SIZE - BIG) * READ + BIG * WRITE);
+    const expected = 20 * (SIZE - AFTER - 3 * 5100) * READ - rewrite - flatCharge(AFTER);
+
+    const { of, charges } = run();
+    expect(of('fold-size').savedUsd).toBeCloseTo(expected, 8);
+    expect(charges).toMatchObject({ folds: 1, refetches: 0 });
+    expect(charges.refetchUsd).toBeCloseTo(flatCharge(AFTER), 8);
+    expect(charges.rewriteUsd).toBeCloseTo((AFTER - BIG - PREFIX) * (WRITE - READ), 8);
+  });
+
+  test('is shown as a loss when the session ends before it has paid', () => {
+    new LongSession().bigs(5).quiet(1);
+    const { of, projectedUsd, billedUsd } = run();
+    expect(of('fold-size').savedUsd).toBeLessThan(0);
+    expect(projectedUsd).toBeGreaterThan(billedUsd);
+  });
+
+  test('frees no more than the context really grew', () => {
+    const session = new LongSession().restart(160_000);
+    for (let nth = 0; nth < 5; nth++) session.big('', 'Bash', { command: `run ${nth}` }, 1000);
+    session.quiet(200);
+    expect(run().of('fold-size').savedUsd).toBeLessThanOrEqual(0);
+  });
+
+  test("goes on carrying its context where the log has the client's summary", () => {
+    const session = new LongSession().bigs(5).quiet(1);
+    const atFold = run().of('fold-size').savedUsd;
+    session.log.compaction(SIZE);
+    session.restart(30_000).quiet(2);
+    const logged = PREFIX * READ + 20_000 * WRITE + 30_000 * READ;
+    expect(run().of('fold-size').savedUsd).toBeCloseTo(atFold + logged - 2 * (AFTER + 3 * 5100) * READ, 8);
+  });
+});
+
+describe('what the log shows was needed again', () => {
+  test('costs a request and its tokens, once, and is carried from there', () => {
+    const plain = new LongSession().big(QUOTE).bigs(4).quiet(21);
+    const without = run().of('fold-size').savedUsd;
+    rmSync(plain.log.file);
+    new LongSession().big(QUOTE).bigs(4).quiet(10).quiet(2, { text: QUOTE }).quiet(9);
+
+    const charge = (AFTER + 3 * 5100) * READ + (BIG + 100) * WRITE + 100 * OUTPUT + 10 * (BIG + 100) * READ;
+    expect(run().charges.refetches).toBe(1);
+    expect(run().of('fold-size').savedUsd).toBeCloseTo(without - charge, 8);
+  });
+
+  test('is free while another copy is still in the context', () => {
+    new LongSession().big(QUOTE).bigs(3).big(`  12\t${QUOTE}`).quiet(2, { text: QUOTE });
+    expect(run().charges).toMatchObject({ folds: 1, refetches: 0 });
+  });
+
+  test('includes the Read of a file that is edited later', () => {
+    const file = { file_path: '/work/app/a.ts' };
+    const edit = { id: 'e1', name: 'Edit', input: { ...file, old_string: 'a', new_string: 'b' } };
+    new LongSession()
+      .big('', 'Read', file)
+      .bigs(4)
+      .quiet(1, { calls: [edit] });
+    expect(run().charges.refetches).toBe(1);
+  });
+});
+
+test('a fold on an expired cache writes the smaller context in place of the whole', () => {
+  new LongSession()
+    .bigs(4)
+    .returnAfter(6 * MINUTE)
+    .quiet(1);
+  const after = 20_000 + BIG + 3 * 10 + 150;
+  const { of, charges } = run();
+  expect(of('fold-size').times).toBe(0);
+  expect(of('fold-expiry').savedUsd).toBeCloseTo((20_000 + 4 * BIG - after) * WRITE - flatCharge(after), 8);
+  expect(charges.rewriteUsd).toBe(0);
+});
+
+test('the read cache saves the write and the reads of a repeat, less its notice', () => {
+  const file = { file_path: '/work/app/a.ts' };
+  new LongSession().big('', 'Read', file).big('', 'Read', file).quiet(3);
+  const { savedUsd, times } = run({ 'readCache.enabled': true }).of('read-cache');
+  expect(times).toBe(1);
+  expect(savedUsd).toBeCloseTo(29_950 * (WRITE + 2 * READ), 4);
+});
+
+test('a short session only pays for our own text', () => {
+  new LongSession().quiet(1).quiet(1);
+  const { savedUsd, of } = run();
+  expect(savedUsd).toBe(of('own-text').savedUsd);
+  expect(savedUsd).toBeCloseTo(-555 * (WRITE + READ), 8);
+});
+
+test('a copied log changes nothing', () => {
+  const { log } = new LongSession().bigs(5).quiet(21);
+  const { billedUsd, projectedUsd, charges } = run();
+  copyFileSync(log.file, log.file.replace('.jsonl', '-copy.jsonl'));
+  expect(run()).toMatchObject({ billedUsd, projectedUsd, charges });
+});
+
+test('a period counts only its own requests, on the context that the earlier ones left', () => {
+  new LongSession().bigs(5).quiet(21);
+  const { of, billedUsd } = run({}, readRequests(findClaudeLogs()).slice(-4));
+  expect(billedUsd).toBeCloseTo(4 * SIZE * READ, 8);
+  expect(of('fold-size').savedUsd).toBeCloseTo(4 * (SIZE - AFTER - 3 * 5100) * READ, 8);
+});
+
+test('a mechanism that is off is shown, and left out of the total', () => {
+  new LongSession().bigs(5).quiet(21);
+  const { of, savedUsd } = run({ 'fold.enabled': false });
+  expect(of('fold-size')).toMatchObject({ enabled: false, savedUsd: run().of('fold-size').savedUsd });
+  expect(savedUsd).toBe(of('own-text').savedUsd);
+});
+
+test('a deleted log stays in the bill, and saves nothing', () => {
+  const { log } = new LongSession().bigs(5).quiet(21);
+  const requests = readRequests([log.file]);
+  rmSync(log.file);
+  const { billedUsd, projectedUsd, notReplayedUsd } = run({}, requests);
+  expect(projectedUsd).toBe(billedUsd);
+  expect(notReplayedUsd).toBeCloseTo(billedUsd, 5);
+});
+
+test("the client's summary pays for its model call and the same re-fetches", () => {
+  new LongSession().bigs(5).quiet(21);
+  const call = SIZE * READ + 5000 * OUTPUT;
+  const rewrite = PREFIX * READ + 20_000 * WRITE - ((SIZE - BIG) * READ + BIG * WRITE);
+  const expected = 20 * (SIZE - 30_000 - 3 * 5100) * READ - call - rewrite - flatCharge(30_000);
+  expect(run().clientSummary.savedUsd).toBeCloseTo(expected, 8);
+});
