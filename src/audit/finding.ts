@@ -27,6 +27,8 @@ export interface Fix {
   steps: string[];
   /** Changes to the user's settings file, which `cco audit ID --apply` makes. */
   settings?: SettingChange[];
+  /** The user has these settings now; the logs are from before. */
+  applied?: boolean;
 }
 
 export interface Finding {

@@ -6,6 +6,7 @@ import type { RequestRecord } from '../logs/record.ts';
 import { fileSize } from '../logs/tail.ts';
 import { createPricer } from '../pricing/pricer.ts';
 import { foldSaving } from '../simulate/mechanisms.ts';
+import { previewSettings, type SettingChange, userSettingsFile } from '../store/client-settings.ts';
 import { clientPath } from '../store/paths.ts';
 import type { Context } from './command.ts';
 
@@ -20,6 +21,15 @@ function instructionsOf(project: string): { path: string; chars: number }[] {
   }
 }
 
+function isInPlace(changes: SettingChange[]): boolean {
+  try {
+    return previewSettings(userSettingsFile(), changes).length === 0;
+  } catch {
+    // Damaged settings must not stop a report. --apply names the fault.
+    return false;
+  }
+}
+
 /** Audits some requests, with the parts that live in the layers above the audit. */
 export function auditOf(
   requests: RequestRecord[],
@@ -28,7 +38,7 @@ export function auditOf(
   const pricer = createPricer(config);
   // What a fold saves on expiry belongs to the cache findings.
   const bySize = { ...config, 'fold.onExpiry': false };
-  return audit(requests, {
+  const report = audit(requests, {
     pricer,
     now,
     longTokens: config['fold.atTokens'],
@@ -37,4 +47,6 @@ export function auditOf(
     instructionsOf,
     progress: (done, total) => progress(`Auditing log ${done + 1} of ${total}`),
   });
+  for (const { fix } of report.findings) if (fix.settings) fix.applied = isInPlace(fix.settings);
+  return report;
 }

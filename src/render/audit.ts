@@ -70,18 +70,22 @@ export function renderAudit(
   if (report.requests === 0) return 'No Claude Code requests to audit. "cco sources" lists the logs found.';
   const { paint } = screen;
   const older = olderRequests > 0 ? [`--all adds ${plural(olderRequests, 'older request')}.`] : [];
-  const [first] = report.findings;
+  const next = report.findings.find(({ fix }) => !fix.applied);
   const columns: Column<Finding>[] = [
     { title: 'A month', cell: ({ monthlyUsd }) => `~${money(monthlyUsd)}`, align: 'right' },
     { title: 'ID', cell: ({ id }) => id, paint: (text) => paint.cyan(text) },
     { title: 'Confidence', cell: ({ confidence }) => confidence },
-    { title: 'Finding', cell: ({ title }) => title, shrink: 'start' },
+    {
+      title: 'Finding',
+      cell: ({ title, fix }) => (fix.applied ? `Applied: ${title}` : title),
+      shrink: 'start',
+    },
   ];
   return sections(
     paint.bold(paragraph(headline(report, money), screen)),
-    first && table(report.findings, columns, screen),
+    report.findings.length > 0 && table(report.findings, columns, screen),
     paint.dim(paragraph([basis(report, money), ...caveats(report, money), ...older].join(' '), screen)),
-    first && `Next: ${printable(commandFor(first.id))}`,
+    next && `Next: ${printable(commandFor(next.id))}`,
   );
 }
 
@@ -130,7 +134,8 @@ export function renderFinding(finding: Finding, report: AuditReport, view: View)
       ...fix.steps.map((step, index) => paragraph(step, screen, '     ', `  ${index + 1}. `)),
     ),
     paint.dim(paragraph(method, screen)),
-    fix.settings && `Next: ${printable(commandFor(id))} --apply`,
+    fix.applied && 'Your settings have this fix now.',
+    fix.settings && !fix.applied && `Next: ${printable(commandFor(id))} --apply`,
   );
 }
 

@@ -77,6 +77,7 @@ describe('a fix to settings', () => {
     expect(settings()).toBe('{\n\t"promptCacheTtl": "1h",\n\t"model": "opus"\n}\n');
     expect(readFileSync(backup, 'utf8')).toBe(SETTINGS);
     expect(cco(['audit', 'cache-lifetime', '--apply', '--yes']).stdout).toContain('already');
+    expect(cco(['audit']).stdout).toContain('Applied: ');
 
     expect(cco(['audit', 'cache-lifetime', '--undo']).status).toBe(0);
     expect(settings()).toBe(SETTINGS);

@@ -68,6 +68,15 @@ describe('cache rebuilds', () => {
   });
 });
 
+test('a rebuild after a tool search is not blamed on MCP servers', () => {
+  const talk = new Talk({ start: 100_000 });
+  times(3, (at) => {
+    talk.work(20).call('ToolSearch', { at }, 'found').loseCache();
+    talk.call('Glob', { at }, 'a', { missReason: 'tools_changed' });
+  });
+  expect(finding('cache-tools')?.fix.steps).toEqual([expect.stringContaining('ToolSearch')]);
+});
+
 describe('the fixed prefix', () => {
   const tools = (server: string) => Array.from({ length: 200 }, (_, at) => `mcp__${server}__some_tool_${at}`);
   const servers = { type: 'deferred_tools_delta', addedNames: ['idle', 'busy', 'ide'].flatMap(tools) };
