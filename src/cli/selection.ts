@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { UsageError } from '../base/errors.ts';
 import { type Calendar, createCalendar } from '../ledger/calendar.ts';
 import { inScope, type Scope } from '../ledger/filter.ts';
-import { loadRequests } from '../ledger/load.ts';
+import { loadHistory } from '../ledger/load.ts';
 import { inPeriod, type Period, parsePeriod } from '../ledger/period.ts';
 import { AGENTS, type RequestRecord } from '../logs/record.ts';
 import { createPricer, type Pricer } from '../pricing/pricer.ts';
@@ -30,6 +30,8 @@ export interface Selection {
   estimated: RequestRecord[];
   /** Measured requests of the same projects and agents at any time, for comparing periods. */
   allTime: RequestRecord[];
+  /** Lines of the logs that could not be read. The user has been told. */
+  badLines: number;
   period: Period;
   calendar: Calendar;
   pricer: Pricer;
@@ -74,12 +76,14 @@ export function select(options: SelectionOptions, { config, cwd, now, progress, 
       `Amounts are in USD until you give a rate for ${config['display.currency']}: cco config set display.rate N`,
     );
   }
-  const scoped = inScope(loadRequests({ inputs: inputPaths(options.input, cwd), progress, warn }), scope);
+  const { requests, badLines } = loadHistory({ inputs: inputPaths(options.input, cwd), progress, warn });
+  const scoped = inScope(requests, scope);
   const allTime = scoped.filter(({ estimated }) => !estimated);
   return {
     requests: allTime.filter(({ at }) => inPeriod(at, period)),
     estimated: scoped.filter(({ estimated, at }) => estimated && inPeriod(at, period)),
     allTime,
+    badLines,
     period,
     calendar,
     pricer: createPricer(config),

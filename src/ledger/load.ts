@@ -1,6 +1,10 @@
-import { findClaudeLogs } from '../logs/claude/discover.ts';
-import { readRequests } from '../logs/claude/read-requests.ts';
+import { sumBy } from '../base/collections.ts';
+import { UserError } from '../base/errors.ts';
+import { addRecord } from '../logs/dedupe.ts';
+import { withoutOverlap } from '../logs/overlap.ts';
 import type { RequestRecord } from '../logs/record.ts';
+import { givenRoot, logRoots } from '../logs/roots.ts';
+import { type Source, syncSource } from './sync.ts';
 
 export interface LoadOptions {
   /** Absolute paths to read in place of this machine's logs and the ledger. */
@@ -9,7 +13,67 @@ export interface LoadOptions {
   warn?(message: string): void;
 }
 
-/** Every request of every agent, each once, oldest first. */
-export function loadRequests({ inputs }: LoadOptions = {}): RequestRecord[] {
-  return readRequests(findClaudeLogs(inputs));
+export interface History {
+  /** Every request of every agent, each once, oldest first. */
+  requests: RequestRecord[];
+  sources: Source[];
+  /** Lines that were skipped in the logs that exist now. */
+  badLines: number;
+}
+
+const PROGRESS_INTERVAL_MS = 250;
+
+/** Silent for the first interval, so that a quick run shows nothing. */
+function fileCounter(total: number, progress: LoadOptions['progress']): () => void {
+  let shownAt = Date.now();
+  let count = 0;
+  return () => {
+    count++;
+    if (Date.now() - shownAt < PROGRESS_INTERVAL_MS) return;
+    shownAt = Date.now();
+    progress?.(`Reading log ${count} of ${total}`);
+  };
+}
+
+function syncSources({ inputs, progress, warn = () => {} }: LoadOptions): Source[] {
+  const seen = new Set<string>();
+  // Links and nested inputs can lead to one file twice.
+  const isNew = (file: string): boolean => seen.size < seen.add(file).size;
+  const found = (inputs?.map(givenRoot) ?? logRoots()).map((root) => ({
+    root,
+    files: root.files().filter(isNew),
+  }));
+  const options = { stored: !inputs, beforeFile: fileCounter(seen.size, progress), warn };
+  const sources = found.map(({ root, files }) => syncSource(root, files, options));
+  progress?.('');
+  return sources;
+}
+
+function requestsOf(sources: Source[]): RequestRecord[] {
+  const [largest, ...others] = sources.map(({ requests }) => requests).sort((a, b) => b.size - a.size);
+  const all = new Map(largest);
+  for (const requests of others) for (const request of requests.values()) addRecord(all, request);
+  return withoutOverlap([...all.values()]).sort((a, b) => a.at - b.at || (a.id < b.id ? -1 : 1));
+}
+
+/** Brings the ledger up to date with the logs. */
+export function loadHistory(options: LoadOptions = {}): History {
+  const sources = syncSources(options);
+  const logs = sources.flatMap((source) => source.logs);
+  if (options.inputs && !logs.some(({ agent }) => agent)) {
+    throw new UserError(
+      `Found no log of Claude Code, Codex, Copilot, Cursor or claude.ai in ${options.inputs.join(', ')}.`,
+    );
+  }
+  const badLines = sumBy(logs, (log) => log.badLines);
+  if (badLines > 0) {
+    options.warn?.(
+      `Skipped ${badLines} bad ${badLines === 1 ? 'line' : 'lines'} in the logs; "cco sources" names the files.`,
+    );
+  }
+  return { requests: requestsOf(sources), sources, badLines };
+}
+
+export function loadRequests(options?: LoadOptions): RequestRecord[] {
+  return loadHistory(options).requests;
 }

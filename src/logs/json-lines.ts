@@ -13,6 +13,14 @@ export interface ScanOptions {
   wanted?: (line: Line) => boolean;
 }
 
+const [OPEN, CLOSE, RETURN] = Buffer.from('{}\r');
+
+/** Damage is counted even in lines that are not wanted, as far as it shows without parsing them. */
+function looksWhole({ bytes }: Line): boolean {
+  const last = bytes.length - 1;
+  return bytes[0] === OPEN && bytes[bytes[last] === RETURN ? last - 1 : last] === CLOSE;
+}
+
 /** Streams the objects of a JSON Lines log. Bad lines are counted; an unfinished last line is left for later. */
 export function scanJsonLines(
   file: string,
@@ -21,7 +29,7 @@ export function scanJsonLines(
 ): LogPosition {
   const position = { offset: from, badLines: 0 };
   for (const line of readLines(file, from)) {
-    const skipped = line.terminated && !line.tooLong && wanted?.(line) === false;
+    const skipped = line.terminated && wanted?.(line) === false && looksWhole(line);
     const text = skipped ? '' : line.text();
     const entry = text ? parseObject(text) : undefined;
     if (entry) visit(entry, line.start);

@@ -20,4 +20,8 @@ export interface RequestRecord extends Usage {
   estimated?: boolean;
   /** Why the API could not use the cache, in its own word. */
   cacheMissReason?: string;
+  /** Where an agent keeps one session in several stores: the place of this one among them, 1 being the best. */
+  storeRank?: number;
+  /** In a forked session, whose log may replay its parent's requests: the parent, and the time of the fork. */
+  fork?: { parent: string; at: number };
 }

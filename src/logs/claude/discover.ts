@@ -28,7 +28,7 @@ export function claudeLogRoots(): string[] {
 }
 
 /** Saved tool output can be anything, other sessions' logs included. */
-const SAVED_OUTPUT = /[\\/]tool-results[\\/]/;
+export const SAVED_OUTPUT: RegExp = /[\\/]tool-results[\\/]/;
 
 export function findClaudeLogs(roots: string[] = claudeLogRoots()): string[] {
   return findFiles(roots, (name) => name.endsWith('.jsonl')).filter((file) => !SAVED_OUTPUT.test(file));

@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import type { Agent } from '../logs/record.ts';
+
+/** How far a log has been read. */
+export interface Bookmark {
+  file: string;
+  /** Changes whenever the file does. */
+  stamp: string;
+  /** Absent for a file that is no agent's log. */
+  agent?: Agent;
+  badLines: number;
+  /** Where reading can go on, if the bytes before `offset` still have this digest. */
+  resume?: { offset: number; digest: string };
+}
+
+/** A smaller log is read again from its start, which spares hashing every log on the first run. */
+export const MIN_RESUME_BYTES: number = 4 * 1024 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
+
+/** The change time is part of it because a rewrite can keep both the size and the modification time. */
+export function stampOf(file: string): string {
+  // New rows of a database are in its write-ahead log alone.
+  const parts = file.endsWith('.jsonl') ? [file] : [file, `${file}-wal`];
+  return parts
+    .map((part) => statSync(part, { throwIfNoEntry: false }))
+    .map((stats) => (stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : ''))
+    .join('+');
+}
+
+export function digestOf(file: string, length: number): string {
+  const hash = createHash('sha256');
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  const descriptor = openSync(file, 'r');
+  try {
+    for (let left = length, read = 1; left > 0 && read > 0; left -= read) {
+      read = readSync(descriptor, chunk, 0, Math.min(left, CHUNK_BYTES), null);
+      hash.update(chunk.subarray(0, read));
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+  return hash.digest('base64');
+}

@@ -1,0 +1,66 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { parseObject } from '../base/json.ts';
+import { readLines } from '../base/lines.ts';
+import { decodeText } from '../base/text.ts';
+import { claudeLog } from './claude/format.ts';
+import { claudeAiExport } from './claude-ai/export.ts';
+import { codexRollout } from './codex/rollout.ts';
+import { copilotChatDocument, copilotChatJournal } from './copilot/chat-session.ts';
+import { copilotSessionTotals, copilotUsageEvents } from './copilot/databases.ts';
+import { copilotEvents } from './copilot/events.ts';
+import { copilotTelemetry, copilotTraces } from './copilot/spans.ts';
+import { cursorChatStore, cursorTranscript } from './cursor/agent.ts';
+import { cursorState } from './cursor/state.ts';
+import type { LogFormat } from './format.ts';
+import { SQLITE_MAGIC, withDatabase } from './sqlite/database.ts';
+
+/** The first that claims a file reads it. Claude Code's test is the loosest, so it comes last. */
+const FORMATS: LogFormat[] = [
+  codexRollout,
+  copilotUsageEvents,
+  copilotSessionTotals,
+  copilotTraces,
+  copilotTelemetry,
+  copilotEvents,
+  copilotChatJournal,
+  copilotChatDocument,
+  cursorState,
+  cursorChatStore,
+  cursorTranscript,
+  claudeAiExport,
+  claudeLog,
+];
+
+const HEAD_BYTES = 64 * 1024;
+const MAX_LINES_TRIED = 1000;
+
+function headOf(file: string): string {
+  const descriptor = openSync(file, 'r');
+  try {
+    const head = Buffer.allocUnsafe(HEAD_BYTES);
+    return decodeText(head.subarray(0, readSync(descriptor, head)));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function formatOfLines(file: string): LogFormat | undefined {
+  let tried = 0;
+  for (const line of readLines(file)) {
+    // Such a line hides what the file is. Claude Code's logs are the ones known to have them.
+    if (line.tooLong) return claudeLog;
+    const entry = parseObject(line.text());
+    const format = entry && FORMATS.find(({ hasEntry }) => hasEntry?.(entry));
+    if (format || ++tried === MAX_LINES_TRIED) return format;
+  }
+  return undefined;
+}
+
+/** What kind of log a file is, by its content. */
+export function detectFormat(file: string): LogFormat | undefined {
+  const head = headOf(file);
+  if (head.startsWith(SQLITE_MAGIC)) {
+    return withDatabase(file, (database) => FORMATS.find(({ hasTables }) => hasTables?.(database)));
+  }
+  return FORMATS.find(({ hasHead }) => hasHead?.(head)) ?? formatOfLines(file);
+}

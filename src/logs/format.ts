@@ -1,0 +1,32 @@
+import type { JsonObject } from '../base/json.ts';
+import type { Agent, RequestRecord } from './record.ts';
+import type { Database } from './sqlite/database.ts';
+
+export type Emit = (request: RequestRecord) => void;
+
+export interface ReadResult {
+  badLines: number;
+  /** Given only by a format whose lines stand alone, so that a later read can go on `from` here. */
+  offset?: number;
+}
+
+/** One kind of file that an agent writes. It is known by its content, never by its name. */
+export interface LogFormat {
+  agent: Agent;
+  /** A line of a JSON Lines file, or a whole JSON document that is on one line. */
+  hasEntry?(entry: JsonObject): boolean;
+  /** The first characters of a file. */
+  hasHead?(head: string): boolean;
+  hasTables?(database: Database): boolean;
+  read(file: string, emit: Emit, from: number): ReadResult;
+  /** What the user typed, if this line holds that. */
+  promptIn?(entry: JsonObject): string | undefined;
+}
+
+/** A folder where an agent keeps logs, whether or not it exists. */
+export interface LogRoot {
+  /** Absent where any agent's files may be. */
+  agent?: Agent;
+  folder: string;
+  files(): string[];
+}
