@@ -73,7 +73,7 @@ async function listFiles(root: string, prefix: string, files: ProjectFile[]): Pr
   const isRealFolder = realFolderTest(root);
   for (const path of new Set(await listPaths(root))) {
     if (/^\/|(?:^|[\\/])\.\.?(?:[\\/]|$)/.test(path) || !isRealFolder(posix.dirname(path))) continue;
-    const full = resolve(root, path);
+    const full = `${root}/${path}`;
     const stats = statOf(full);
     if (stats?.isFile()) {
       const { size, mtimeMs, ctimeMs, ino } = stats;
@@ -84,7 +84,7 @@ async function listFiles(root: string, prefix: string, files: ProjectFile[]): Pr
         stamp: `${size} ${mtimeMs} ${ctimeMs} ${ino}`,
       });
     } else if (stats?.isDirectory() && isRepository(full)) {
-      await listFiles(full, `${prefix}${path.replace(/\/$/, '')}/`, files);
+      await listFiles(resolve(full), `${prefix}${path.replace(/\/$/, '')}/`, files);
     }
   }
 }

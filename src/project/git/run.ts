@@ -30,6 +30,8 @@ async function run(root: string, config: string[], args: string[]): Promise<stri
   const own = {
     GIT_WORK_TREE: root,
     GIT_OPTIONAL_LOCKS: '0',
+    // Into a pipe, `log` would otherwise write each commit by itself.
+    GIT_FLUSH: '0',
     // A partial clone would otherwise fetch the objects that it lacks.
     GIT_NO_LAZY_FETCH: '1',
     GIT_ALLOW_PROTOCOL: 'none',

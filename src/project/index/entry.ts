@@ -1,5 +1,5 @@
 import { countLines } from '../source/read.ts';
-import type { Scanner, Term } from '../source/terms.ts';
+import type { Scanner, Term, Word } from '../source/terms.ts';
 
 /** What the index knows of a file's text. */
 export interface Summary {
@@ -11,10 +11,6 @@ export interface Summary {
   postings: Uint32Array;
 }
 
-export interface IndexedFile extends Summary {
-  path: string;
-}
-
 const COUNT_BITS = 6;
 const MAX_COUNT = 2 ** COUNT_BITS - 1;
 
@@ -24,16 +20,21 @@ export const bucketOf = (posting: number): number => posting >>> COUNT_BITS;
 export const countOf = (posting: number): number => posting & MAX_COUNT;
 
 export function summarize(text: string, scan: Scanner): Summary {
+  const words: Word[] = [];
+  scan(text, (word) => {
+    if (word.count++ === 0) words.push(word);
+  });
   const counts = new Map<Term, number>();
   let length = 0;
-  const add = (term: Term): void => {
-    counts.set(term, (counts.get(term) ?? 0) + 1);
-    length++;
+  const add = (term: Term, count: number): void => {
+    counts.set(term, (counts.get(term) ?? 0) + count);
+    length += count;
   };
-  scan(text, ({ parts, whole }) => {
-    for (const part of parts) add(part);
-    if (whole !== undefined) add(whole);
-  });
+  for (const word of words) {
+    for (const part of word.parts) add(part, word.count);
+    if (word.whole !== undefined) add(word.whole, word.count);
+    word.count = 0;
+  }
   const postings = new Uint32Array(counts.size);
   let next = 0;
   counts.forEach((count, term) => {

@@ -3,7 +3,8 @@ import { rarity } from './bm25.ts';
 import { type Inspection, inspect, type Search } from './inspect.ts';
 import { TITLE_EMPHASIS } from './query.ts';
 import { normalize, ranked, WEIGHTS } from './signals.ts';
-import type { Evidence, Prospect } from './survey.ts';
+import type { Evidence } from './evidence.ts';
+import type { Prospect } from './survey.ts';
 
 export interface Candidate extends Prospect {
   inspection: Inspection;
@@ -29,9 +30,9 @@ const levelOff = (value: number): number => value / (value + TITLE_EMPHASIS);
 export function examine(prospects: Prospect[], { read }: Evidence, search: Search): Candidate[] {
   const { query } = search;
   const inspected = prospects.flatMap((prospect): Candidate[] => {
-    const text = read(prospect.file.path);
+    const text = read(prospect.path);
     return text
-      ? [{ ...prospect, inspection: inspect(prospect.file.path, text, prospect.mention?.line, search) }]
+      ? [{ ...prospect, inspection: inspect(prospect.path, text, prospect.mention?.line, search) }]
       : [];
   });
   const withPair = tally(inspected.map(({ inspection }) => inspection.pairs));
@@ -49,11 +50,7 @@ export function examine(prospects: Prospect[], { read }: Evidence, search: Searc
         symbol: levelOff(sumBy(names, (name) => (query.names.get(name) ?? 0) / defining(name))),
       };
       return { ...candidate, signals };
-    })
-    .filter(
-      ({ signals }) =>
-        signals.definition + signals.path + signals.named + signals.history + signals.uncommitted > 0,
-    );
+    });
   normalize(candidates, ['definition', 'pairs']);
   return candidates;
 }

@@ -1,5 +1,5 @@
 import { sumBy } from '../../base/collections.ts';
-import { bucketOf, bucketOfTerm, countOf, type IndexedFile } from '../index/entry.ts';
+import { bucketOf, bucketOfTerm, countOf, type Summary } from '../index/entry.ts';
 import type { Term } from '../source/terms.ts';
 import { rarity, saturate } from './bm25.ts';
 import type { Query } from './query.ts';
@@ -9,7 +9,7 @@ const MAX_BURST = 20;
 const FILTER_MASK = 0xffff;
 
 /** Visits the terms of the query that a file has, each by its place in the query. */
-function matcher(query: Query): (file: IndexedFile, visit: (place: number, count: number) => void) => void {
+function matcher(query: Query): (file: Summary, visit: (place: number, count: number) => void) => void {
   const places = new Map([...query.terms.keys()].map((term, place) => [bucketOfTerm(term), place]));
   // Nearly every posting misses, and an array says so much sooner than a map.
   const filter = new Uint8Array(FILTER_MASK + 1);
@@ -26,11 +26,11 @@ function matcher(query: Query): (file: IndexedFile, visit: (place: number, count
 export interface ContentScorer {
   /** What a match of each term of the query is worth. */
   worth: Map<Term, number>;
-  score(file: IndexedFile): number;
+  score(file: Summary): number;
 }
 
 /** BM25 over whole files, with the statistics of `population`. */
-export function contentScorer(query: Query, population: IndexedFile[]): ContentScorer {
+export function contentScorer(query: Query, population: Summary[]): ContentScorer {
   const match = matcher(query);
   const tallies = Array.from(query.terms, ([term, { emphasis }]) => ({ term, emphasis, files: 0, uses: 0 }));
   for (const file of population) {

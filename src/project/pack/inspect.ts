@@ -15,6 +15,8 @@ export interface Inspection {
   terms: Term[];
   range: LineRange;
   rangeChars: number;
+  fileLines: number;
+  fileChars: number;
   /** Those of the query's pairs and quotes that it has, and of its names that it defines. */
   pairs: Set<number>;
   quotes: Set<number>;
@@ -118,6 +120,8 @@ export function inspect(path: string, text: string, line: number | undefined, se
       text.length,
       sumBy(lines.slice(range.first - 1, range.last), ({ length }) => length + 1),
     ),
+    fileLines: lineCount,
+    fileChars: text.length,
     pairs: matches.pairs,
     quotes: matches.quotes,
     names: new Set(definitions.map(({ name }) => name).filter((name) => names.has(name))),

@@ -42,17 +42,17 @@ export interface PackRequest {
   progress(message: string): void;
 }
 
-function packFile({ file, inspection, signals }: Candidate, reason: string, model?: string): PackFile {
-  const { range, rangeChars, passage } = inspection;
+function packFile({ path, inspection, signals }: Candidate, reason: string, model?: string): PackFile {
+  const { range, rangeChars, passage, fileLines, fileChars } = inspection;
   return {
-    path: file.path,
+    path,
     reason,
     tokens: estimateTokens(rangeChars, model),
     offset: range.first,
     limit: range.last - range.first + 1,
     symbol: passage.definition ? qualifiedName(passage.definition) : null,
-    fileLines: file.lines,
-    fileTokens: estimateTokens(file.chars, model),
+    fileLines,
+    fileTokens: estimateTokens(fileChars, model),
     score: Number(scoreOf(signals).toFixed(2)),
   };
 }
@@ -80,7 +80,7 @@ export async function buildPack({
     tokens: sumBy(files, ({ tokens, overBudget }) => (overBudget ? 0 : tokens)),
     files,
     tests: ranking.tests.map((test) =>
-      packFile(test, test.subject ? `tests ${test.subject}` : reasonFor(test, query), model),
+      packFile(test, test.tie ?? reasonFor(test, query), model),
     ),
   };
 }

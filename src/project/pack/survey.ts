@@ -1,7 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
-import type { Commit } from '../git/history.ts';
-import type { IndexedFile } from '../index/entry.ts';
-import { type FileKind, kindOf } from '../source/kind.ts';
+import type { Evidence } from './evidence.ts';
+import { type FileKind, isRunnableTest } from '../source/kind.ts';
 import { type Scanner, type Term, termSet } from '../source/terms.ts';
 import { contentScorer } from './content.ts';
 import type { Search } from './inspect.ts';
@@ -10,20 +9,9 @@ import { scorePast } from './past.ts';
 import type { Query } from './query.ts';
 import { normalize, type Signals } from './signals.ts';
 
-/** All that the ranking knows of a project. */
-export interface Evidence {
-  files: IndexedFile[];
-  read(path: string): string | undefined;
-  history: Commit[];
-  uncommitted: Set<string>;
-  /** From 0 to 1: how useful a file was in earlier sessions. */
-  useful: Map<string, number>;
-  /** Where the user stands: empty, or ending in `/`. */
-  folder: string;
-}
-
 export interface Prospect {
-  file: IndexedFile;
+  path: string;
+  bytes: number;
   kind: FileKind;
   mention?: Mention;
   /** The task's terms in its path. */
@@ -42,30 +30,28 @@ const ASKS_FOR: Partial<Record<FileKind, RegExp>> = {
   config: /\b(?:ci|workflows?|dependenc(?:y|ies)|dockerfile|makefile)\b/i,
 };
 
-/** The files with any bearing on the task, with the signals that need no file to be read. */
+/** The files that may bear on the task, with the signals that need no file to be read. */
 export function survey(
   query: Query,
   evidence: Evidence,
   scan: Scanner,
 ): { prospects: Prospect[]; search: Search } {
   const { files, history, uncommitted, useful, folder } = evidence;
-  const kinded = files.map((file) => ({ file, kind: kindOf(file.path) }));
-  const source = kinded.filter(({ kind }) => kind === 'source').map(({ file }) => file);
-  const { worth, score } = contentScorer(query, source.length >= MIN_POPULATION ? source : files);
-  const mentions = findMentions(
-    query.text,
-    files.map(({ path }) => path),
-  );
+  const indexed = files.flatMap(({ summary }) => summary ?? []);
+  const source = files.flatMap(({ kind, summary }) => (kind === 'source' && summary) || []);
+  const { worth, score } = contentScorer(query, source.length >= MIN_POPULATION ? source : indexed);
+  const mentions = findMentions(query.text, files.map(({ path }) => path));
   const past = scorePast(query, history, scan);
-  const prospects = kinded.flatMap(({ file, kind }): Prospect[] => {
-    const { path } = file;
+  const prospects = files.flatMap(({ path, bytes, kind, summary }): Prospect[] => {
     const mention = mentions.get(path);
+    if (kind === 'test' && !mention && !isRunnableTest(path)) return [];
     const pathTerms = [...termSet(path.replace(/(?<=[^/])\.\w+$/, ''), scan)].filter((term) =>
       worth.has(term),
     );
-    const content = score(file);
+    const content = summary ? score(summary) : 0;
     const likeness = past.get(path)?.likeness ?? 0;
-    if (!(content > 0 || pathTerms.length > 0 || mention || likeness > 0 || uncommitted.has(path))) return [];
+    const bears = content > 0 || pathTerms.length > 0 || mention || likeness > 0 || uncommitted.has(path);
+    if (summary && !bears) return [];
     const signals: Signals = {
       definition: 0,
       symbol: 0,
@@ -82,7 +68,7 @@ export function survey(
       nearby: Number(folder !== '' && path.startsWith(folder)),
       aside: kind === 'source' || ASKS_FOR[kind]?.test(query.title) ? 0 : 1 - (mention?.certainty ?? 0) / 2,
     };
-    return [{ file, kind, mention, pathTerms, signals }];
+    return [{ path, bytes, kind, mention, pathTerms, signals }];
   });
   normalize(prospects, ['content', 'path', 'history']);
   return { prospects, search: { query, worth, scan } };

@@ -1,8 +1,7 @@
-import { closeSync, constants, fstatSync, openSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { decodeText } from '../../base/text.ts';
 
-export const MAX_SOURCE_BYTES: number = 1024 * 1024;
+const MAX_SOURCE_BYTES = 1024 * 1024;
 const HEAD_CHARS = 8000;
 /** Minified code and encoded data run far above this; prose with a paragraph to a line stays below it. */
 const MAX_MEAN_LINE_CHARS = 1000;
@@ -30,12 +29,19 @@ export function countLines(text: string): number {
   return lines;
 }
 
+function hasLongLines(text: string): boolean {
+  let at = -1;
+  for (let needed = text.length / MAX_MEAN_LINE_CHARS - 3; needed > 0; needed--) {
+    at = text.indexOf('\n', at + 1);
+    if (at < 0) return true;
+  }
+  return false;
+}
+
 function isWrittenByHand(text: string): boolean {
   const head = text.slice(0, HEAD_CHARS);
   return (
-    !head.includes('\0') &&
-    !GENERATED_MARK.test(head) &&
-    text.length <= MAX_MEAN_LINE_CHARS * (countLines(text) + 2)
+    !head.includes('\0') && !(/generated/i.test(head) && GENERATED_MARK.test(head)) && !hasLongLines(text)
   );
 }
 
@@ -44,7 +50,9 @@ function readRegularFile(path: string): Buffer | undefined {
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
   try {
     const stats = fstatSync(descriptor);
-    return stats.isFile() && stats.size <= MAX_SOURCE_BYTES ? readFileSync(descriptor) : undefined;
+    if (!stats.isFile() || stats.size > MAX_SOURCE_BYTES) return undefined;
+    const bytes = Buffer.allocUnsafe(stats.size);
+    return bytes.subarray(0, readSync(descriptor, bytes));
   } finally {
     closeSync(descriptor);
   }
@@ -54,7 +62,7 @@ function readRegularFile(path: string): Buffer | undefined {
 export function readSource(root: string, path: string): string | undefined {
   if (isSkippedPath(path)) return undefined;
   try {
-    const bytes = readRegularFile(join(root, path));
+    const bytes = readRegularFile(`${root}/${path}`);
     const text = bytes && decodeText(bytes);
     return text !== undefined && isWrittenByHand(text) ? text : undefined;
   } catch {

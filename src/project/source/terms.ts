@@ -9,23 +9,31 @@ export interface Word {
   /** The parts run together, if there are several, so that `line_buffer` also meets `LineBuffer`. */
   whole?: Term;
   text: string;
+  /** For whoever is counting words, who must leave it at zero. It saves a look-up for each word of a project. */
+  count: number;
 }
 
 /** Calls `visit` for each word of a text, with its line counted from 1. */
 export type Scanner = (text: string, visit: (word: Word, line: number) => void) => void;
 
 /** Longer runs of letters are hashes or encoded data. */
-const MAX_WORD_CHARS = 80;
-const MAX_REMEMBERED_WORDS = 200_000;
+const MAX_WORD_BYTES = 80;
+/** In a script without spaces, a run is a whole sentence or paragraph. */
+const MAX_PHRASE_BYTES = 4000;
+const SLOT_BITS = 17;
+const HASH_SEED = 0x811c9dc5 | 0;
 const ASCII_PART = /[A-Z]{2,}s(?![a-z])|[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g;
 const ANY_PART = /\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?\p{Ll}+\d*|[\p{Lo}\p{Lm}\p{M}]+|\d+/gu;
 const UNSPACED = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]./u;
-const IN_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
+const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte >= 128 || /\w/.test(String.fromCharCode(byte))),
+);
 
 const mix = (hash: number, code: number): number => Math.imul(hash ^ code, 0x01000193);
 
-function termOf(text: string): Term {
-  let hash = 0x811c9dc5;
+function termOf(part: string): Term {
+  const text = stem(part.toLowerCase());
+  let hash = HASH_SEED;
   for (let index = 0; index < text.length; index++) hash = mix(hash, text.charCodeAt(index));
   return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> 2;
 }
@@ -42,55 +50,57 @@ export function splitParts(text: string): string[] {
   );
 }
 
-export function parseWord(text: string): Word {
-  const parts = splitParts(text).map((part) => part.toLowerCase());
+export function parseWord(text: string, termOfPart: (part: string) => Term = termOf): Word {
+  const parts = splitParts(text);
   return {
-    parts: parts.map((part) => termOf(stem(part))),
-    whole: parts.length > 1 ? termOf(stem(parts.join(''))) : undefined,
+    parts: parts.map(termOfPart),
+    whole: parts.length > 1 ? termOf(parts.join('')) : undefined,
     text,
+    count: 0,
   };
 }
 
-export function termsOf({ parts, whole }: Word): Term[] {
-  return whole === undefined ? parts : [...parts, whole];
-}
-
-/** The punctuation of other scripts ends a word too. */
-function isLetter(code: number): boolean {
-  return code >= 0xc0 && !(code >= 0x2000 && code <= 0x303f) && !(code >= 0xff00 && code <= 0xff20);
-}
-
-/** Names repeat, so a scanner splits and stems each one once, and knows it again without making a string. */
+/** Names repeat, so a scanner splits and stems each one once, and knows it again by the hash of its bytes. */
 export function createScanner(): Scanner {
-  const known = new Map<number, Word>();
-  const wordAt = (text: string, start: number, end: number, key: number): Word => {
-    const seen = known.get(key);
-    if (seen?.text.length === end - start && text.startsWith(seen.text, start)) return seen;
-    if (known.size >= MAX_REMEMBERED_WORDS) known.clear();
-    // A plain slice would keep the whole file's text alive.
-    const word = parseWord(` ${text.slice(start, end)}`.slice(1));
-    known.set(key, word);
+  const words = new Array<Word | undefined>(2 ** SLOT_BITS);
+  const hashes = new Int32Array(words.length);
+  const stems = new Map<string, Term>();
+  const rememberedTerm = (part: string): Term => {
+    if (stems.size > words.length) stems.clear();
+    const term = stems.get(part) ?? termOf(part);
+    stems.set(part, term);
+    return term;
+  };
+  const wordAt = (bytes: Buffer, start: number, end: number, hash: number): Word => {
+    const slot = Math.imul(hash, 0x9e3779b1) >>> (32 - SLOT_BITS);
+    const seen = words[slot];
+    if (seen !== undefined && hashes[slot] === hash) return seen;
+    const word = parseWord(bytes.toString('utf8', start, end), rememberedTerm);
+    words[slot] = word;
+    hashes[slot] = hash;
     return word;
   };
   return (text, visit) => {
+    // Bytes, because V8 has several kinds of string and reads a mix of them slowly.
+    const bytes = Buffer.from(text);
+    const { length } = bytes;
     let line = 1;
-    let start = 0;
-    let hash = 0;
-    let ascii = true;
-    for (let index = 0; index <= text.length; index++) {
-      const code = index < text.length ? text.charCodeAt(index) : 0;
-      if (code < 128 ? IN_WORD[code] : isLetter(code)) {
-        hash = mix(hash, code);
-        if (code >= 128) ascii = false;
-        continue;
+    for (let index = 0; index < length; index++) {
+      let byte = bytes[index] as number;
+      if (IN_WORD[byte] === 1) {
+        const start = index;
+        let hash = HASH_SEED;
+        let bits = 0;
+        do {
+          hash = mix(hash, byte);
+          bits |= byte;
+          byte = ++index < length ? (bytes[index] as number) : 0;
+        } while (IN_WORD[byte] === 1);
+        const size = index - start;
+        if (size > 1 && size <= (bits < 128 ? MAX_WORD_BYTES : MAX_PHRASE_BYTES))
+          visit(wordAt(bytes, start, index, hash), line);
       }
-      const length = index - start;
-      if (length > 1 && (length <= MAX_WORD_CHARS || !ascii))
-        visit(wordAt(text, start, index, hash >> 2), line);
-      if (code === 10) line++;
-      start = index + 1;
-      hash = 0;
-      ascii = true;
+      if (byte === 10) line++;
     }
   };
 }
