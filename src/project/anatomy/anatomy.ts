@@ -91,12 +91,15 @@ export async function buildAnatomy({
   const inFolder = (path: string): boolean => path.startsWith(folder);
   const summaries = await refreshIndex(project, inFolder, createScanner(), progress);
   const files = [...summaries].map(([path, { lines, chars }]) => ({
-      path,
-      kind: kindOf(path),
-      lines,
-      tokens: estimateTokens(chars, model),
-    }));
-  const totals = { ...sizeOf(files), skipped: project.files.filter(({ path }) => inFolder(path)).length - files.length };
+    path,
+    kind: kindOf(path),
+    lines,
+    tokens: estimateTokens(chars, model),
+  }));
+  const totals = {
+    ...sizeOf(files),
+    skipped: project.files.filter(({ path }) => inFolder(path)).length - files.length,
+  };
   const kinds = [...groupBy(files, ({ kind }) => kind)]
     .map(([kind, group]) => ({ kind, ...sizeOf(group) }))
     .sort((a, b) => b.tokens - a.tokens);

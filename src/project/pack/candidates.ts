@@ -1,9 +1,9 @@
 import { sumBy } from '../../base/collections.ts';
 import { rarity } from './bm25.ts';
+import type { Evidence } from './evidence.ts';
 import { type Inspection, inspect, type Search } from './inspect.ts';
 import { TITLE_EMPHASIS } from './query.ts';
 import { normalize, ranked, WEIGHTS } from './signals.ts';
-import type { Evidence } from './evidence.ts';
 import type { Prospect } from './survey.ts';
 
 export interface Candidate extends Prospect {
@@ -38,19 +38,18 @@ export function examine(prospects: Prospect[], { read }: Evidence, search: Searc
   const withPair = tally(inspected.map(({ inspection }) => inspection.pairs));
   const withQuote = tally(inspected.map(({ inspection }) => inspection.quotes));
   const defining = tally(inspected.map(({ inspection }) => inspection.names));
-  const candidates = inspected
-    .map((candidate): Candidate => {
-      const { score, pairs, quotes, names } = candidate.inspection;
-      const signals = {
-        ...candidate.signals,
-        definition: score,
-        content: score > 0 ? candidate.signals.content : 0,
-        pairs: sumBy(pairs, (key) => (query.pairs.get(key) ?? 0) * rarity(withPair(key), inspected.length)),
-        quote: levelOff(sumBy(quotes, (key) => (query.quotes.get(key) ?? 0) / withQuote(key))),
-        symbol: levelOff(sumBy(names, (name) => (query.names.get(name) ?? 0) / defining(name))),
-      };
-      return { ...candidate, signals };
-    });
+  const candidates = inspected.map((candidate): Candidate => {
+    const { score, pairs, quotes, names } = candidate.inspection;
+    const signals = {
+      ...candidate.signals,
+      definition: score,
+      content: score > 0 ? candidate.signals.content : 0,
+      pairs: sumBy(pairs, (key) => (query.pairs.get(key) ?? 0) * rarity(withPair(key), inspected.length)),
+      quote: levelOff(sumBy(quotes, (key) => (query.quotes.get(key) ?? 0) / withQuote(key))),
+      symbol: levelOff(sumBy(names, (name) => (query.names.get(name) ?? 0) / defining(name))),
+    };
+    return { ...candidate, signals };
+  });
   normalize(candidates, ['definition', 'pairs']);
   return candidates;
 }

@@ -79,8 +79,6 @@ export async function buildPack({
     budgetTokens,
     tokens: sumBy(files, ({ tokens, overBudget }) => (overBudget ? 0 : tokens)),
     files,
-    tests: ranking.tests.map((test) =>
-      packFile(test, test.tie ?? reasonFor(test, query), model),
-    ),
+    tests: ranking.tests.map((test) => packFile(test, test.tie ?? reasonFor(test, query), model)),
   };
 }

@@ -13,12 +13,21 @@ const MIN_SHORTLIST = 40;
 const isSetApart = ({ kind, signals }: Prospect): boolean => kind === 'test' && signals.namedInTitle < 1;
 
 /** A file that the index offered only because two terms share a hash has none of these. */
-const isBorneOut = ({ signals }: Candidate): boolean => signals.definition + signals.path + signals.named + signals.history + signals.uncommitted > 0;
+const isBorneOut = ({ signals }: Candidate): boolean =>
+  signals.definition + signals.path + signals.named + signals.history + signals.uncommitted > 0;
 
 /** At least `wanted` files, where that many match, and a few tests; both best first. */
-export function rankFiles(query: Query, evidence: Evidence, scan: Scanner, wanted: number): { files: Candidate[]; tests: RelatedTest[] } {
+export function rankFiles(
+  query: Query,
+  evidence: Evidence,
+  scan: Scanner,
+  wanted: number,
+): { files: Candidate[]; tests: RelatedTest[] } {
   const { prospects, search } = survey(query, evidence, scan);
-  const likely = shortlist(prospects.filter((one) => !isSetApart(one)), Math.max(MIN_SHORTLIST, wanted));
+  const likely = shortlist(
+    prospects.filter((one) => !isSetApart(one)),
+    Math.max(MIN_SHORTLIST, wanted),
+  );
   const files = ranked(examine(likely, evidence, search).filter(isBorneOut));
   return { files, tests: relatedTests(files, prospects.filter(isSetApart), evidence, search) };
 }

@@ -33,7 +33,12 @@ function findTies(files: Candidate[], tests: Prospect[], { history }: Evidence):
   return ties;
 }
 
-export function relatedTests(files: Candidate[], tests: Prospect[], evidence: Evidence, search: Search): RelatedTest[] {
+export function relatedTests(
+  files: Candidate[],
+  tests: Prospect[],
+  evidence: Evidence,
+  search: Search,
+): RelatedTest[] {
   const ties = findTies(files, tests, evidence);
   let room = SEARCH_BYTES;
   const searched = shortlist(tests, tests.length).filter(({ bytes }) => {
@@ -42,7 +47,9 @@ export function relatedTests(files: Candidate[], tests: Prospect[], evidence: Ev
     return open;
   });
   const tied = tests.filter(({ path }) => ties.has(path));
-  const read = ranked(examine([...tied, ...searched.filter(({ path }) => !ties.has(path))], evidence, search));
+  const read = ranked(
+    examine([...tied, ...searched.filter(({ path }) => !ties.has(path))], evidence, search),
+  );
   const best = Math.max(...read.map(({ inspection }) => inspection.score));
   const chosen = new Set([
     ...read.filter(({ signals }) => signals.named === 1),

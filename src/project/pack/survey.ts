@@ -1,8 +1,8 @@
 import { sumBy } from '../../base/collections.ts';
-import type { Evidence } from './evidence.ts';
 import { type FileKind, isRunnableTest } from '../source/kind.ts';
 import { type Scanner, type Term, termSet } from '../source/terms.ts';
 import { contentScorer } from './content.ts';
+import type { Evidence } from './evidence.ts';
 import type { Search } from './inspect.ts';
 import { findMentions, type Mention } from './mentions.ts';
 import { scorePast } from './past.ts';
@@ -40,7 +40,10 @@ export function survey(
   const indexed = files.flatMap(({ summary }) => summary ?? []);
   const source = files.flatMap(({ kind, summary }) => (kind === 'source' && summary) || []);
   const { worth, score } = contentScorer(query, source.length >= MIN_POPULATION ? source : indexed);
-  const mentions = findMentions(query.text, files.map(({ path }) => path));
+  const mentions = findMentions(
+    query.text,
+    files.map(({ path }) => path),
+  );
   const past = scorePast(query, history, scan);
   const prospects = files.flatMap(({ path, bytes, kind, summary }): Prospect[] => {
     const mention = mentions.get(path);
