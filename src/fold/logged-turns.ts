@@ -8,7 +8,7 @@ import { contextTokens } from '../pricing/usage.ts';
 import { type ContextCall, callTokens, isNotification, NOTIFICATION } from './policy-items.ts';
 
 export interface LoggedCall extends ContextCall {
-  /** Real tokens per estimated token, at most 1: a call is never worth more than the context really grew. */
+  /** Real tokens per estimated token, going by how much the context really grew. */
   scale: number;
 }
 
@@ -30,6 +30,8 @@ export interface Turn {
 /** Before this generation, models could drop their own earlier thinking, so none is credited to a fold. */
 const CARRIES_THINKING_FROM = 4.6;
 
+/** Growth beyond this multiple of the estimate is something that the log does not show. */
+const MAX_SCALE = 1.5;
 const NO_RESULT = { turn: 0, resultChars: 0, resultImages: 0 };
 
 type Arrivals = Pick<Turn, 'calls' | 'thinkingTokens'>;
@@ -50,17 +52,17 @@ function callsIn(steps: Step[], turn: number): ContextCall[] {
 }
 
 /** Logs keep little of the thinking, so it is the output that neither the text nor the calls explain. */
-function arrivals(response: ResponseStep, calls: ContextCall[], growth: number): Arrivals {
+function arrivals(response: ResponseStep, between: Step[], turn: number, growth: number): Arrivals {
   const { model, outputTokens } = response.request;
+  const calls = callsIn(between, turn);
   const words = estimateTokens(response.text.length, model);
   const visible = words + sumBy(calls, (call) => callTokens(call, model));
   const written = words + sumBy(response.calls, (call) => callTokens({ ...call, ...NO_RESULT }, model));
-  const scale = Math.min(1, Math.max(0, growth) / (visible || 1));
+  const thinking = Math.max(0, Math.min(outputTokens - written, growth - visible));
+  const onlyResults = between.every(({ kind }) => kind === 'result');
+  const scale = Math.min(onlyResults ? MAX_SCALE : 1, Math.max(0, growth - thinking) / (visible || 1));
   const carried = (claudeGeneration(model) ?? 0) >= CARRIES_THINKING_FROM;
-  return {
-    calls: calls.map((call) => ({ ...call, scale })),
-    thinkingTokens: carried ? Math.max(0, Math.min(outputTokens - written, growth - visible)) : 0,
-  };
+  return { calls: calls.map((call) => ({ ...call, scale })), thinkingTokens: carried ? thinking : 0 };
 }
 
 /** A conversation's requests, with sizes tied to the usage that the API reported. */
@@ -80,9 +82,7 @@ export function turnsOf(thread: Thread): Turn[] {
     if (request.cacheWriteTokens > 0) longCache = request.cacheWrite1hTokens > 0;
     turns.push({
       request,
-      ...(previous
-        ? arrivals(previous, callsIn(between, turns.length), growth)
-        : { calls: [], thinkingTokens: 0 }),
+      ...(previous ? arrivals(previous, between, turns.length, growth) : { calls: [], thinkingTokens: 0 }),
       growth,
       compaction: between.findLast((one) => one.kind === 'compaction'),
       afterPrompt: between.some((one) => one.kind === 'prompt' && one.origin !== 'machine'),

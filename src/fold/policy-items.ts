@@ -19,6 +19,7 @@ export function isNotification(text: string): boolean {
   return text.trimStart().startsWith(`<${NOTIFICATION}>`);
 }
 
+const FRESH = { turns: 3, reach: 5 };
 const IMAGE_TOKENS = 1500;
 /** What the API puts around a call and its result, measured on real logs. */
 export const FRAME_TOKENS = 70;
@@ -73,21 +74,25 @@ function isState({ name, input }: ContextCall): boolean {
 
 /**
  * What leaves, oldest first. The latest turn always stays, since the model may not have seen its results,
- * and so do the calls before it, as far back as `keepTokens` reaches.
+ * and so do the calls before it, as far back as `keepTokens` reaches. In the last few turns it reaches
+ * further, so that two large files being compared do not push each other out.
  */
 export function chooseItems<Call extends ContextCall>(
   calls: Call[],
   keepTokens: number,
   model?: string,
 ): Call[] {
-  const lastTurn = calls.at(-1)?.turn;
+  const turns = [...new Set(calls.map(({ turn }) => turn))];
+  const lastTurn = turns.at(-1);
+  const firstFreshTurn = turns.at(-FRESH.turns) ?? Number.NEGATIVE_INFINITY;
   const lastTodo = calls.findLast(({ name }) => name === TODO_TOOL);
   const items: Call[] = [];
   let recentTokens = 0;
   for (const call of calls.toReversed()) {
     if (call === lastTodo || isState(call)) continue;
     recentTokens += callTokens(call, model);
-    if (call.turn !== lastTurn && recentTokens > keepTokens) items.push(call);
+    const reach = call.turn >= firstFreshTurn ? keepTokens * FRESH.reach : keepTokens;
+    if (call.turn !== lastTurn && recentTokens > reach) items.push(call);
   }
   return items.reverse();
 }

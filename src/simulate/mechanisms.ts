@@ -66,16 +66,15 @@ export function projectThread(
   const [bySize, both] = [fold(false), fold(true)];
   const windowOf = (model: string): number =>
     contextLimit({ 'budget.tokens': 0, 'budget.model': '' }, pricer, { model }).tokens;
-  const asSet = replay(conversation, folding(config, pricer));
-  const cached = replay(conversation, folding(config, pricer), repeatsOf(thread, windowOf));
+  const asSet = replay(conversation, folding(config, pricer), repeatsOf(thread, windowOf));
   return {
     effects: {
       'fold-size': { savedUsd: bySize.savedUsd, times: bySize.cuts },
       'fold-expiry': { savedUsd: both.savedUsd - bySize.savedUsd, times: both.cutsOnExpiry },
-      'read-cache': { savedUsd: cached.savedUsd - asSet.savedUsd, times: cached.withheldReads },
+      'read-cache': { savedUsd: asSet.readCacheUsd, times: asSet.withheldReads },
       'own-text': ownText(conversation, config),
     },
-    charged: config['readCache.enabled'] ? cached : asSet,
+    charged: asSet,
     summary: replay(conversation, summarising(config['fold.atTokens'], conversation.turns)),
   };
 }

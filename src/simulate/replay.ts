@@ -19,12 +19,13 @@ export interface Cut {
 export type Cutter = (turn: Turn, size: number, context: ReplayedContext) => Cut | undefined;
 
 export interface Outcome {
-  /** Net of every charge. */
+  /** By the cuts, net of every charge. */
   savedUsd: number;
   cuts: number;
   /** Those among them that found the cache expired. */
   cutsOnExpiry: number;
   withheldReads: number;
+  readCacheUsd: number;
   /** Of what the log shows was needed again. */
   refetches: number;
   rewriteUsd: number;
@@ -32,12 +33,13 @@ export interface Outcome {
   refetchUsd: number;
 }
 
-export function noOutcome(): Outcome {
+function noOutcome(): Outcome {
   return {
     savedUsd: 0,
     cuts: 0,
     cutsOnExpiry: 0,
     withheldReads: 0,
+    readCacheUsd: 0,
     refetches: 0,
     rewriteUsd: 0,
     refetchUsd: 0,
@@ -56,6 +58,7 @@ class Replay {
   private offset = 0;
   /** The Reads since the last cut. A cut makes the read cache forget the rest. */
   private readonly heldReads = new Set<string>();
+  private withheldTokens = 0;
   /** What stays cached across a cut: as much as the first request found there. */
   private readonly prefix: number;
 
@@ -86,18 +89,24 @@ class Replay {
     return read <= this.prefix ? read : Math.max(this.prefix, read + this.offset);
   }
 
-  private admit(turn: Turn): void {
-    this.context.thinkingTokens += turn.thinkingTokens;
-    for (const call of turn.calls) {
-      const repeat = this.repeats.get(call.id);
-      const resultChars =
-        repeat && this.heldReads.has(repeat.firstId) ? repeat.noticeChars : call.resultChars;
-      this.context.calls.push({ ...call, resultChars });
-      this.heldReads.add(call.id);
-      if (resultChars === call.resultChars) continue;
-      this.offset -= estimateTokens(call.resultChars - resultChars, turn.request.model) * call.scale;
-      if (this.conversation.counts(turn)) this.outcome.withheldReads++;
+  /** The read cache is priced on top of the cuts and does not move them, or their luck would count as its saving. */
+  private withhold(turn: Turn, read: number): void {
+    const { cost, counts } = this.conversation;
+    const carried = this.withheldTokens;
+    for (const { id, resultChars, scale } of turn.calls) {
+      const repeat = this.repeats.get(id);
+      this.heldReads.add(id);
+      if (!repeat || !this.heldReads.has(repeat.firstId)) continue;
+      this.withheldTokens += estimateTokens(resultChars - repeat.noticeChars, turn.request.model) * scale;
+      if (counts(turn)) this.outcome.withheldReads++;
     }
+    if (this.withheldTokens === 0) return;
+    const less = resized(
+      turn,
+      this.offset - this.withheldTokens,
+      Math.max(Math.min(read, this.prefix), read - carried),
+    );
+    this.outcome.readCacheUsd += cost(turn, resized(turn, this.offset, read)) - cost(turn, less);
   }
 
   private refetch(turn: Turn, id: string, tokens: number): void {
@@ -113,7 +122,6 @@ class Replay {
   private chargeCut(turn: Turn, cut: Cut, read: number): void {
     const { cost, counts, flat = REFETCH } = this.conversation;
     this.offset += cut.change;
-    this.heldReads.clear();
     const stillCached = Math.min(read, this.prefix);
     const usd = cost(turn, resized(turn, this.offset, stillCached));
     const hadItHeld = cost(turn, resized(turn, this.offset, Math.max(stillCached, read + cut.change)));
@@ -129,8 +137,13 @@ class Replay {
   step(turn: Turn, index: number): void {
     const { cost, counts, needs } = this.conversation;
     const read = this.follow(turn);
-    this.admit(turn);
+    this.context.calls.push(...turn.calls);
+    this.context.thinkingTokens += turn.thinkingTokens;
     const cut = this.cutter(turn, contextTokens(turn.request) + this.offset, this.context);
+    if (cut || turn.compaction) {
+      this.heldReads.clear();
+      this.withheldTokens = 0;
+    } else this.withhold(turn, read);
     if (cut) this.chargeCut(turn, cut, read);
     else if (this.offset !== 0) {
       this.outcome.savedUsd += cost(turn, turn.request) - cost(turn, resized(turn, this.offset, read));
