@@ -2,6 +2,7 @@ import { accessSync, constants } from 'node:fs';
 import { findRebuilds, type Rebuild } from '../analysis/rebuilds.ts';
 import { groupBy, sumBy } from '../base/collections.ts';
 import type { RequestRecord } from '../logs/record.ts';
+import { fileSize } from '../logs/tail.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import { type AuditInput, conversationOf } from './check.ts';
 import { CHECKS } from './checks/all.ts';
@@ -12,6 +13,9 @@ import { type AuditTools, readTranscripts } from './transcript.ts';
 
 /** A smaller saving is not worth anyone's time. */
 const WORTHWHILE = { usd: 0.25, shareOfSpend: 0.001 };
+
+/** A log's text is held in memory while it is examined. */
+const MAX_LOG_BYTES = 256 * 1024 * 1024;
 
 function billsOf({ requests, pricer }: AuditInput): Map<string, number> {
   const conversations = [...groupBy(requests, conversationOf)];
@@ -65,7 +69,7 @@ function isAudited({ agent }: RequestRecord): boolean {
 function isReadable(log: string): boolean {
   try {
     accessSync(log, constants.R_OK);
-    return true;
+    return fileSize(log) <= MAX_LOG_BYTES;
   } catch {
     return false;
   }

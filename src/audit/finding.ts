@@ -53,7 +53,7 @@ export interface AuditReport {
   period?: { from: string; to: string; days: number };
   sessions: number;
   requests: number;
-  /** Their logs are gone, so only their token counts were examined. */
+  /** Their logs are gone or too large, so only their token counts were examined. */
   requestsWithoutLog: number;
   spendUsd: number;
   monthlySpendUsd: number;

@@ -41,13 +41,12 @@ function basis({ period, sessions, spendUsd }: AuditReport, money: Money): strin
 }
 
 function caveats({ unpricedModels, requestsWithoutLog, cacheRebuilds }: AuditReport, money: Money): string[] {
-  const unexplained = cacheRebuilds.find(({ cause }) => cause === 'unknown');
+  const causes = cacheRebuilds.map(({ cause, extraUsd }) => `${cause} ${money(extraUsd)}`);
   return [
-    unexplained &&
-      `The logs give no cause for ${plural(unexplained.count, 'cache rebuild')} (${money(unexplained.extraUsd)}).`,
+    causes.length > 0 && `Cache rebuilds by cause: ${causes.join(', ')}.`,
     unpricedModels.length > 0 && `Left out, with no known price: ${unpricedModels.join(', ')}.`,
     requestsWithoutLog > 0 &&
-      `For ${plural(requestsWithoutLog, 'request')} with no log left, only token counts were examined.`,
+      `For ${plural(requestsWithoutLog, 'request')} whose log is gone or too large, only token counts were examined.`,
   ].filter((line) => typeof line === 'string');
 }
 
@@ -84,7 +83,11 @@ export function renderAudit(
   return sections(
     paint.bold(paragraph(headline(report, money), screen)),
     report.findings.length > 0 && table(report.findings, columns, screen),
-    paint.dim(paragraph([basis(report, money), ...caveats(report, money), ...older].join(' '), screen)),
+    paint.dim(
+      lines(
+        ...[basis(report, money), ...caveats(report, money), ...older].map((note) => paragraph(note, screen)),
+      ),
+    ),
     next && `Next: ${printable(commandFor(next.id))}`,
   );
 }

@@ -1,6 +1,7 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { prefixPartsOf } from '../../src/audit/prefix.ts';
 import { sumBy } from '../../src/base/collections.ts';
 import { HOUR, MINUTE } from '../../src/base/time.ts';
 import { auditOf } from '../../src/cli/audit-report.ts';
@@ -10,8 +11,9 @@ import { defaultConfig } from '../../src/store/config.ts';
 import { repository } from '../support/scratch.ts';
 import { Talk, times } from './support.ts';
 
-const report = (logs = findClaudeLogs()) =>
-  auditOf(readRequests(logs), { config: defaultConfig(), now: Date.now(), progress: () => {} });
+const reportOn = (requests: ReturnType<typeof readRequests>) =>
+  auditOf(requests, { config: defaultConfig(), now: Date.now(), progress: () => {} });
+const report = (logs = findClaudeLogs()) => reportOn(readRequests(logs));
 const ids = () => report().findings.map(({ id }) => id);
 const finding = (wanted: string) => report().findings.find(({ id }) => id === wanted);
 const numbered = (count: number, word = 'line') =>
@@ -180,6 +182,11 @@ describe('tool results', () => {
     expect(finding('oversized-results')?.fix.steps).toEqual([expect.stringContaining('offset and limit')]);
   });
 
+  test('a single spike is shown, with low confidence', () => {
+    new Talk({ model: 'claude-opus-4-6' }).work(6).call('WebFetch', {}, 'x'.repeat(80_000)).work(60);
+    expect(finding('anomalies')).toMatchObject({ confidence: 'low', examples: [{ subject: 'WebFetch' }] });
+  });
+
   test('reading a large file in order to edit it is no waste', () => {
     const talk = new Talk({ model: 'claude-opus-4-6' });
     times(3, (at) =>
@@ -218,6 +225,29 @@ describe('tool results', () => {
       { subject: 'Bash: npm', note: '10× failed again' },
     ]);
   });
+});
+
+test('requests whose log is gone still count, and are named as such', () => {
+  const { file } = new Talk().work(60).log;
+  const requests = readRequests([file]);
+  rmSync(file);
+  expect(reportOn(requests)).toMatchObject({ requests: 60, requestsWithoutLog: 60, findings: [] });
+});
+
+test('attachments of any shape are read without a fault', () => {
+  const type = fc.constantFrom(
+    'skill_listing',
+    'instructions',
+    'nested_memory',
+    'deferred_tools_delta',
+    'mcp_instructions_delta',
+    'prompt_snapshot',
+  );
+  const field = fc.constantFrom('content', 'names', 'files', 'addedNames', 'addedBlocks', 'tools');
+  const property = fc.property(type, fc.dictionary(field, fc.jsonValue({ maxDepth: 3 })), (kind, data) =>
+    prefixPartsOf(kind, data).every(({ subject, chars }) => typeof subject === 'string' && chars >= 0),
+  );
+  fc.assert(property, { seed: 2, numRuns: 500 });
 });
 
 test('a copied log adds nothing', () => {

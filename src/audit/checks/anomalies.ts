@@ -9,25 +9,25 @@ export const anomalies: Check = {
     const spikes = transcripts
       .flatMap(({ results }) => results)
       .filter((result) => result.baselineTokens !== undefined && isTrimmable(result));
+    if (spikes.length === 0) return 'nothing-found';
     const { steps, evidence, examples } = describeLarge(spikes);
     const baseline = Math.round(sumBy(spikes, ({ baselineTokens = 0 }) => baselineTokens) / spikes.length);
-    return (
-      tooFew(spikes) ?? {
-        title: 'Tool calls far above their baseline',
-        confidence: 'medium',
-        method:
-          "Half the carried cost of results of at least anomaly.minTokens and anomaly.factor times the median of the tool's " +
-          'last 20. Reads of files that were then edited are left out.',
-        evidence: evidence.toSpliced(2, 0, {
-          label: 'Mean baseline',
-          value: baseline,
-          unit: 'tokens',
-          estimated: true,
-        }),
-        examples,
-        fix: { summary: 'Head off the few calls that flood the context.', steps },
-        savings: savingsOf(spikes, 0.5),
-      }
-    );
+    return {
+      title: 'Tool calls far above their baseline',
+      // One spike is worth showing, since an anomaly is rare by nature; it is just no habit yet.
+      confidence: tooFew(spikes) ? 'low' : 'medium',
+      method:
+        "Half the carried cost of results of at least anomaly.minTokens and anomaly.factor times the median of the tool's " +
+        'last 20. Reads of files that were then edited are left out.',
+      evidence: evidence.toSpliced(2, 0, {
+        label: 'Mean baseline',
+        value: baseline,
+        unit: 'tokens',
+        estimated: true,
+      }),
+      examples,
+      fix: { summary: 'Head off the few calls that flood the context.', steps },
+      savings: savingsOf(spikes, 0.5),
+    };
   },
 };
