@@ -9,6 +9,7 @@ import { inPeriod, type Period, parsePeriod } from '../ledger/period.ts';
 import { AGENTS, type RequestRecord } from '../logs/record.ts';
 import { createPricer, type Pricer } from '../pricing/pricer.ts';
 import { type Currency, createMoney, displayCurrency, type Money } from '../render/currency.ts';
+import { plural } from '../render/format.ts';
 import type { Context, Input } from './command.ts';
 import { oneOf } from './suggest.ts';
 
@@ -77,6 +78,8 @@ export function select(options: SelectionOptions, { config, cwd, now, progress, 
     );
   }
   const { requests, badLines } = loadHistory({ inputs: inputPaths(options.input, cwd), progress, warn });
+  if (badLines > 0)
+    warn(`Skipped ${plural(badLines, 'bad line')} in the logs; "cco sources" names the files.`);
   const scoped = inScope(requests, scope);
   const allTime = scoped.filter(({ estimated }) => !estimated);
   return {

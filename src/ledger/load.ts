@@ -35,7 +35,7 @@ function fileCounter(total: number, progress: LoadOptions['progress']): () => vo
   };
 }
 
-function syncSources({ inputs, progress, warn = () => {} }: LoadOptions): Source[] {
+function syncSources({ inputs, progress, warn = (): void => {} }: LoadOptions): Source[] {
   const seen = new Set<string>();
   // Links and nested inputs can lead to one file twice.
   const isNew = (file: string): boolean => seen.size < seen.add(file).size;
@@ -65,13 +65,7 @@ export function loadHistory(options: LoadOptions = {}): History {
       `Found no log of Claude Code, Codex, Copilot, Cursor or claude.ai in ${options.inputs.join(', ')}.`,
     );
   }
-  const badLines = sumBy(logs, (log) => log.badLines);
-  if (badLines > 0) {
-    options.warn?.(
-      `Skipped ${badLines} bad ${badLines === 1 ? 'line' : 'lines'} in the logs; "cco sources" names the files.`,
-    );
-  }
-  return { requests: requestsOf(sources), sources, badLines };
+  return { requests: requestsOf(sources), sources, badLines: sumBy(logs, (log) => log.badLines) };
 }
 
 export function loadRequests(options?: LoadOptions): RequestRecord[] {

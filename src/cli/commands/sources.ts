@@ -1,0 +1,17 @@
+import { createCalendar } from '../../ledger/calendar.ts';
+import { loadHistory } from '../../ledger/load.ts';
+import { sourcesReport } from '../../ledger/source-rows.ts';
+import { renderSources } from '../../render/sources.ts';
+import { defineCommand, type Result } from '../command.ts';
+import { inputPaths, SELECTION_OPTIONS } from '../selection.ts';
+
+export const command = defineCommand({
+  usage: '',
+  maxArgs: 0,
+  options: { input: SELECTION_OPTIONS.input },
+  examples: ['cco sources', 'cco sources --input ~/Downloads/claude-export.zip'],
+  run({ options }, { config, cwd, screen, progress, warn }): Result {
+    const report = sourcesReport(loadHistory({ inputs: inputPaths(options.input, cwd), progress, warn }));
+    return { data: report, text: renderSources(report, createCalendar(config['display.timezone']), screen) };
+  },
+});

@@ -1,0 +1,41 @@
+import { CALL_GROUPINGS } from '../../ledger/call-rows.ts';
+import { type Grouping, oneSession, usageReport } from '../../ledger/usage-report.ts';
+import { REQUEST_GROUPINGS } from '../../ledger/usage-rows.ts';
+import { renderUsage } from '../../render/usage.ts';
+import { defineCommand, type Result } from '../command.ts';
+import { SELECTION_OPTIONS, select } from '../selection.ts';
+import { oneOf } from '../suggest.ts';
+
+const GROUPINGS: Grouping[] = [...REQUEST_GROUPINGS, ...CALL_GROUPINGS];
+const DEFAULT_ROWS = 31;
+
+export const command = defineCommand({
+  usage: '[SESSION | last]',
+  maxArgs: 1,
+  options: {
+    by: { value: 'GROUP', help: `${GROUPINGS.join(', ')} (default: day)` },
+    ...SELECTION_OPTIONS,
+    all: { help: `Show every row, not just ${DEFAULT_ROWS}` },
+  },
+  examples: [
+    'cco usage --since 7d',
+    'cco usage --by model --project .',
+    'cco usage --by command --since 2026-05',
+    'cco usage last',
+    'cco usage --input ~/Downloads/claude-export.zip',
+  ],
+  run({ args: [session], options }, context): Result {
+    const fallback = session === undefined ? 'day' : 'request';
+    const by = options.by === undefined ? fallback : oneOf(options.by, GROUPINGS, 'grouping');
+    const selection = select(options, context);
+    const { money, calendar, currency, badLines } = selection;
+    const chosen = session === undefined ? undefined : oneSession(selection, session);
+    const covered = { ...selection, ...chosen };
+    const report = usageReport(by, covered, context.progress);
+    const limit = options.all ? Number.POSITIVE_INFINITY : DEFAULT_ROWS;
+    return {
+      data: { sessionId: chosen?.sessionId, ...report, currency, badLines },
+      text: renderUsage(report, covered, { screen: context.screen, money, calendar, limit }),
+    };
+  },
+});

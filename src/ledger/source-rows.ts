@@ -1,0 +1,62 @@
+import { groupBy, sumBy } from '../base/collections.ts';
+import { AGENTS, type Agent } from '../logs/record.ts';
+import type { History } from './load.ts';
+import type { Source } from './sync.ts';
+
+/** One agent's logs under one folder. */
+export interface SourceRow {
+  agent: Agent;
+  path: string;
+  files: number;
+  requests: number;
+  /** Of `requests`: those with estimated counts, and those that only the ledger still has. */
+  estimatedRequests: number;
+  ledgerOnlyRequests: number;
+  firstAt: string | null;
+  lastAt: string | null;
+  badLines: number;
+}
+
+export interface SourcesReport {
+  sources: SourceRow[];
+  filesWithBadLines: { path: string; badLines: number }[];
+  /** Every folder that was looked in. */
+  searched: string[];
+}
+
+const iso = (at: number | undefined): string | null => (at === undefined ? null : new Date(at).toISOString());
+
+function rowsOf({ root, logs, requests: known }: Source, { requests }: History): SourceRow[] {
+  const present = new Set(logs.map(({ file }) => file));
+  // A request that is also in another folder is listed where it is counted.
+  const counted = groupBy(
+    requests.filter(({ id, file }) => known.get(id)?.file === file),
+    ({ agent }) => agent,
+  );
+  return AGENTS.flatMap((agent) => {
+    const files = logs.filter((log) => log.agent === agent);
+    const own = counted.get(agent) ?? [];
+    if (files.length + own.length === 0) return [];
+    return {
+      agent,
+      path: root.folder,
+      files: files.length,
+      requests: own.length,
+      estimatedRequests: own.filter(({ estimated }) => estimated).length,
+      ledgerOnlyRequests: own.filter(({ file }) => !present.has(file)).length,
+      firstAt: iso(own[0]?.at),
+      lastAt: iso(own.at(-1)?.at),
+      badLines: sumBy(files, ({ badLines }) => badLines),
+    };
+  });
+}
+
+export function sourcesReport(history: History): SourcesReport {
+  return {
+    sources: history.sources.flatMap((source) => rowsOf(source, history)),
+    filesWithBadLines: history.sources
+      .flatMap(({ logs }) => logs)
+      .flatMap(({ file, badLines }) => (badLines > 0 ? { path: file, badLines } : [])),
+    searched: history.sources.map(({ root }) => root.folder),
+  };
+}

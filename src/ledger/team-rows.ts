@@ -1,0 +1,45 @@
+import type { Agent, RequestRecord } from '../logs/record.ts';
+import type { Pricer } from '../pricing/pricer.ts';
+import type { Tokens } from '../pricing/usage.ts';
+
+/** One request, flat and with every field present, as a warehouse wants it. */
+export interface TeamRow extends Tokens {
+  /** The same on every machine that has the request. */
+  id: string;
+  timestamp: string;
+  agent: Agent;
+  sessionId: string;
+  subagentId: string | null;
+  project: string;
+  model: string;
+  webSearches: number;
+  fast: boolean;
+  estimated: boolean;
+  /** Null for a model with no known price. */
+  costUsd: number | null;
+}
+
+export function teamRow(request: RequestRecord, pricer: Pricer): TeamRow {
+  return {
+    id: request.id,
+    timestamp: new Date(request.at).toISOString(),
+    agent: request.agent,
+    sessionId: request.sessionId,
+    subagentId: request.agentId ?? null,
+    project: request.project,
+    model: request.model,
+    inputTokens: request.inputTokens,
+    outputTokens: request.outputTokens,
+    cacheReadTokens: request.cacheReadTokens,
+    cacheWriteTokens: request.cacheWriteTokens,
+    cacheWrite1hTokens: request.cacheWrite1hTokens,
+    webSearches: request.webSearches ?? 0,
+    fast: request.fast ?? false,
+    estimated: request.estimated ?? false,
+    costUsd: pricer.cost(request) ?? null,
+  };
+}
+
+export function teamRows(requests: RequestRecord[], pricer: Pricer): TeamRow[] {
+  return requests.map((request) => teamRow(request, pricer));
+}

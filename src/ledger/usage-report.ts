@@ -1,0 +1,72 @@
+import type { RequestRecord } from '../logs/record.ts';
+import type { Pricer } from '../pricing/pricer.ts';
+import { type Totals, totalsOf } from '../pricing/totals.ts';
+import type { Calendar } from './calendar.ts';
+import { CALL_GROUPINGS, type CallGrouping, type CallRow, callRows } from './call-rows.ts';
+import { findSession, type RequestRow, sessionDetail, type Turn } from './session-detail.ts';
+import { type RequestGrouping, type UsageRow, usageRows } from './usage-rows.ts';
+
+export type Grouping = RequestGrouping | CallGrouping;
+
+/** Oldest first. */
+export interface Requests {
+  requests: RequestRecord[];
+  estimated: RequestRecord[];
+}
+
+export type Breakdown =
+  | { by: RequestGrouping; rows: UsageRow[] }
+  | { by: CallGrouping; rows: CallRow[] }
+  | { by: 'request'; rows: RequestRow[]; turns: Turn[] };
+
+export type UsageReport = Breakdown & {
+  /** Of measured requests only. */
+  totals: Totals;
+  unpricedModels: string[];
+  estimated: { totals: Totals; by: RequestGrouping; rows: UsageRow[] };
+};
+
+interface Basis extends Requests {
+  allTime: RequestRecord[];
+  calendar: Calendar;
+  pricer: Pricer;
+}
+
+export function isByCall(by: string): by is CallGrouping {
+  return CALL_GROUPINGS.some((name) => name === by);
+}
+
+const inOrder = ({ requests, estimated }: Requests): RequestRecord[] =>
+  [...requests, ...estimated].sort((a, b) => a.at - b.at);
+
+export function oneSession(all: Requests, typed: string): Requests & { sessionId: string } {
+  const sessionId = findSession(inOrder(all), typed);
+  const isOwn = (request: RequestRecord): boolean => request.sessionId === sessionId;
+  return { sessionId, requests: all.requests.filter(isOwn), estimated: all.estimated.filter(isOwn) };
+}
+
+function breakdownOf(by: Breakdown['by'], basis: Basis, progress: (message: string) => void): Breakdown {
+  if (by === 'request') return { by, ...sessionDetail(inOrder(basis), basis.pricer) };
+  if (isByCall(by)) return { by, rows: callRows(basis.requests, by, basis.pricer, progress) };
+  return { by, rows: usageRows(basis.requests, by, basis) };
+}
+
+export function usageReport(
+  by: Breakdown['by'],
+  basis: Basis,
+  progress: (message: string) => void,
+): UsageReport {
+  const { requests, estimated, calendar, pricer } = basis;
+  const totals = totalsOf(requests, pricer);
+  const estimatedBy = by === 'request' || isByCall(by) ? 'agent' : by;
+  return {
+    totals,
+    unpricedModels: totals.unpricedModels,
+    ...breakdownOf(by, basis, progress),
+    estimated: {
+      totals: totalsOf(estimated, pricer),
+      by: estimatedBy,
+      rows: usageRows(estimated, estimatedBy, { calendar, pricer }),
+    },
+  };
+}

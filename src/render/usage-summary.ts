@@ -1,0 +1,61 @@
+import { printable } from '../base/text.ts';
+import type { Calendar } from '../ledger/calendar.ts';
+import { ASSUMED_MODEL } from '../logs/claude-ai/export.ts';
+import type { Agent, RequestRecord } from '../logs/record.ts';
+import type { Totals } from '../pricing/totals.ts';
+import type { Money } from './currency.ts';
+import { compact, plural } from './format.ts';
+import type { Screen } from './screen.ts';
+import { wrap } from './width.ts';
+
+export interface UsageView {
+  screen: Screen;
+  money: Money;
+  calendar: Calendar;
+  /** The most rows that a table shows. */
+  limit: number;
+}
+
+const ESTIMATE_NOTES: Partial<Record<Agent, string>> = {
+  cursor: "Cursor's figures are a lower bound, often far below its own dashboard.",
+  'claude-ai': `A claude.ai conversation that names no model is priced as ${ASSUMED_MODEL}.`,
+};
+
+export function paragraph(text: string, { screen }: UsageView): string {
+  return wrap(printable(text), screen.columns);
+}
+
+/** `+` marks a cost that leaves out an unpriced model. */
+export function costText({ costUsd, unpricedModels }: Totals, money: Money, mark = ''): string {
+  if (unpricedModels.length === 0) return mark + money(costUsd);
+  return costUsd === 0 ? 'unpriced' : `${mark}${money(costUsd)}+`;
+}
+
+/** The answer in one sentence. `requests` are those behind `totals`, oldest first. */
+export function headline(totals: Totals, requests: RequestRecord[], view: UsageView, mark = ''): string {
+  const dated = [requests.find(({ at }) => at > 0), requests.at(-1)];
+  const days = new Set(dated.flatMap((request) => (request?.at ? view.calendar.day(request.at) : [])));
+  const tokens = totals.inputTokens + totals.outputTokens + totals.cacheReadTokens + totals.cacheWriteTokens;
+  const parts = [
+    `${costText(totals, view.money, mark)} at API prices`,
+    plural(totals.requests, 'request'),
+    `${mark}${compact(tokens)} tokens`,
+    [...days].join(' to '),
+  ];
+  return parts.filter(Boolean).join(', ').replace('unpriced at API prices', 'No known price');
+}
+
+export function estimateNote(estimated: RequestRecord[], view: UsageView): string {
+  const notes = [...new Set(estimated.map(({ agent }) => agent))].flatMap(
+    (agent) => ESTIMATE_NOTES[agent] ?? [],
+  );
+  return notes.length > 0 ? paragraph(notes.join(' '), view) : '';
+}
+
+export function unpricedNote(models: string[], view: UsageView): string {
+  if (models.length === 0) return '';
+  return paragraph(
+    `The cost is incomplete: no price is known for ${models.join(', ')}. Add one with "cco config set pricing.models", or an alias with pricing.aliases.`,
+    view,
+  );
+}

@@ -1,0 +1,96 @@
+import { sumBy } from '../base/collections.ts';
+import type { CallGrouping, CallRow } from '../ledger/call-rows.ts';
+import { type RequestGrouping, TIME_GROUPINGS, type UsageRow } from '../ledger/usage-rows.ts';
+import type { Totals } from '../pricing/totals.ts';
+import { bar, compact, integer, percent, plural } from './format.ts';
+import { lines } from './screen.ts';
+import { type Column, table } from './table.ts';
+import { costText, type UsageView } from './usage-summary.ts';
+
+const BAR_WIDTH = 12;
+/** Enough to tell apart ids that start with a time, as Codex's do. */
+const SHORT_ID_CHARS = 13;
+
+const TITLES: Record<RequestGrouping | CallGrouping, string> = {
+  day: 'Day',
+  week: 'Week of',
+  month: 'Month',
+  block: '5 hours from',
+  session: 'Session',
+  project: 'Project',
+  model: 'Model',
+  agent: 'Agent',
+  tool: 'Tool',
+  command: 'Command',
+  mcp: 'MCP server',
+  file: 'File',
+};
+
+function barColumn<Row extends { costUsd: number }>(rows: Row[], { screen }: UsageView): Column<Row> {
+  const most = rows.reduce((largest, { costUsd }) => Math.max(largest, costUsd), 0);
+  const cell = (row: Row): string => (rows.includes(row) ? bar(row.costUsd / most, BAR_WIDTH, '█', ' ') : '');
+  return { title: '', cell, optional: true, paint: (text) => screen.paint.cyan(text) };
+}
+
+function keyColumns(rows: UsageRow[], by: RequestGrouping, { calendar }: UsageView): Column<UsageRow>[] {
+  const title = TITLES[by];
+  if (by !== 'session')
+    return [{ title, cell: ({ key }) => key, shrink: by === 'project' ? 'end' : 'start' }];
+  const areDistinct = new Set(rows.map(({ key }) => key.slice(0, SHORT_ID_CHARS))).size === rows.length;
+  return [
+    { title, cell: ({ key }) => (areDistinct ? key.slice(0, SHORT_ID_CHARS) : key), shrink: 'start' },
+    { title: 'Last', cell: ({ lastAt }) => calendar.day(Date.parse(lastAt)) },
+    { title: 'Project', cell: ({ project, agent }) => project || `(${agent})`, shrink: 'end' },
+  ];
+}
+
+/** `mark` goes before every figure that is an estimate. */
+export function usageTable(rows: UsageRow[], by: RequestGrouping, view: UsageView, mark = ''): string {
+  const isTime = TIME_GROUPINGS.some((name) => name === by);
+  const shown = isTime ? rows.slice(-view.limit) : rows.slice(0, view.limit);
+  const tokens = (title: string, field: keyof Totals & `${string}Tokens`): Column<UsageRow> => ({
+    title,
+    cell: (row) => (row[field] > 0 ? mark : '') + compact(row[field]),
+    align: 'right',
+    optional: true,
+  });
+  const columns: Column<UsageRow>[] = [
+    ...keyColumns(rows, by, view),
+    { title: 'Requests', cell: (row) => integer(row.requests), align: 'right' },
+    tokens('Input', 'inputTokens'),
+    tokens('Output', 'outputTokens'),
+    tokens('Cache read', 'cacheReadTokens'),
+    tokens('Cache write', 'cacheWriteTokens'),
+    { title: 'Cost', cell: (row) => costText(row, view.money, mark), align: 'right' },
+    barColumn(shown, view),
+  ];
+  const hidden = isTime ? rows.slice(0, -shown.length) : rows.slice(shown.length);
+  const cost = mark + view.money(sumBy(hidden, ({ costUsd }) => costUsd));
+  return lines(
+    table(shown, columns, view.screen),
+    hidden.length > 0 &&
+      `and ${plural(hidden.length, `${isTime ? 'earlier' : 'more'} ${by}`)} for ${cost}; --all shows them`,
+  );
+}
+
+export function callTable(rows: CallRow[], by: CallGrouping, view: UsageView): string {
+  const named = rows.filter(({ remainder }) => !remainder);
+  const [top, hidden] = [named.slice(0, view.limit), named.slice(view.limit)];
+  const more: CallRow = {
+    key: `(${integer(hidden.length)} more; --all shows them)`,
+    calls: sumBy(hidden, ({ calls }) => calls),
+    tokens: sumBy(hidden, ({ tokens }) => tokens),
+    costUsd: sumBy(hidden, ({ costUsd }) => costUsd),
+  };
+  const total = sumBy(rows, ({ costUsd }) => costUsd);
+  const columns: Column<CallRow>[] = [
+    { title: TITLES[by], cell: ({ key }) => key, shrink: by === 'file' ? 'end' : 'start' },
+    { title: 'Calls', cell: ({ calls }) => (calls > 0 ? integer(calls) : ''), align: 'right' },
+    { title: 'Tokens', cell: ({ tokens }) => (tokens > 0 ? `~${compact(tokens)}` : ''), align: 'right' },
+    { title: 'Cost', cell: ({ costUsd }) => `~${view.money(costUsd)}`.replace('~<', '<'), align: 'right' },
+    { title: 'Share', cell: ({ costUsd }) => percent(costUsd / total || 0, 1), align: 'right' },
+    ...(by === 'file' ? [] : [barColumn(top, view)]),
+  ];
+  const shown = [...top, ...(hidden.length > 0 ? [more] : []), ...rows.filter(({ remainder }) => remainder)];
+  return table(shown, columns, view.screen);
+}

@@ -1,0 +1,56 @@
+import type { CallRow } from '../ledger/call-rows.ts';
+import { type Breakdown, isByCall, type Requests, type UsageReport } from '../ledger/usage-report.ts';
+import type { UsageRow } from '../ledger/usage-rows.ts';
+import { lines, sections } from './screen.ts';
+import { requestTable, turnTable } from './usage-session.ts';
+import { estimateNote, headline, paragraph, type UsageView, unpricedNote } from './usage-summary.ts';
+import { callTable, usageTable } from './usage-tables.ts';
+
+const CALL_NOTE = 'A call costs its own output, and its part of every later request that carries it.';
+
+function nextStep(by: Breakdown['by']): string {
+  if (by === 'session') return 'cco usage SESSION, for one of them request by request';
+  if (by === 'request') return 'add --by tool or --by file, for what filled its context';
+  return isByCall(by) ? 'cco audit, for what to change' : 'cco usage --by session, or --by tool';
+}
+
+function breakdownText(report: UsageReport, view: UsageView): string {
+  const { by, rows } = report;
+  if (by === 'request') {
+    const mark = report.estimated.totals.requests > 0 ? '~' : '';
+    return sections(turnTable(report.turns, view, mark), requestTable(rows, view));
+  }
+  if (rows.length === 0) return '';
+  if (!isByCall(by)) return usageTable(rows as UsageRow[], by, view);
+  return sections(callTable(rows as CallRow[], by, view), paragraph(CALL_NOTE, view));
+}
+
+export function renderUsage(
+  report: UsageReport,
+  covered: Requests & { sessionId?: string },
+  view: UsageView,
+): string {
+  const { requests, estimated, sessionId } = covered;
+  const { paint } = view.screen;
+  if (requests.length + estimated.length === 0)
+    return 'No requests found. "cco sources" shows which logs are read.';
+  const unpriced = new Set([...report.unpricedModels, ...report.estimated.totals.unpricedModels]);
+  return sections(
+    lines(
+      sessionId !== undefined && paragraph(`Session ${sessionId}`, view),
+      requests.length > 0 && paint.bold(paragraph(headline(report.totals, requests, view), view)),
+    ),
+    breakdownText(report, view),
+    estimated.length > 0 &&
+      sections(
+        lines(
+          paint.bold(requests.length > 0 ? 'Estimated, and not in the total above' : 'Estimated'),
+          paragraph(headline(report.estimated.totals, estimated, view, '~'), view),
+          estimateNote(estimated, view),
+        ),
+        report.by !== 'request' && usageTable(report.estimated.rows, report.estimated.by, view, '~'),
+      ),
+    unpricedNote([...unpriced], view),
+    paint.dim(`Next: ${nextStep(report.by)}`),
+  );
+}
