@@ -2,10 +2,14 @@ import { groupBy, sumBy } from '../../base/collections.ts';
 import { turnsOf } from '../../fold/logged-turns.ts';
 import { callLabel, callTokens, chooseItems, lineTokens } from '../../fold/policy-items.ts';
 import { sessionLogs } from '../../logs/claude/discover.ts';
+import { readLiveState } from '../../logs/claude/live-state.ts';
 import { readRequests } from '../../logs/claude/read-requests.ts';
 import { readThreads } from '../../logs/claude/read-threads.ts';
+import { type ContextLimit, contextLimit } from '../../pricing/context-limit.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { type Totals, totalsOf } from '../../pricing/totals.ts';
+import type { Config } from '../../store/config.ts';
+import { LIST_FROM } from './level.ts';
 
 export interface Leaving {
   /** Estimates, net of the lines that a fold leaves. The total includes old thinking. */
@@ -43,4 +47,43 @@ export function couldLeave(transcriptPath: string, keepTokens: number): Leaving 
     freedTokens: sumBy(largest, ({ tokens }) => tokens) + thinking,
     largest: largest.slice(0, LARGEST),
   };
+}
+
+export interface BudgetStatus {
+  limit: ContextLimit;
+  limitUsd: number | null;
+  /** The model whose window stands in for that of the one in use. */
+  pinnedModel: string | null;
+  auto: boolean;
+  warnings: boolean;
+  /** Null where there is no session to measure. */
+  session:
+    | (Pick<Totals, 'costUsd' | 'unpricedModels'> & {
+        model?: string;
+        contextTokens?: number;
+        leaving?: Leaving;
+      })
+    | null;
+}
+
+export function budgetStatus(
+  log: string | undefined,
+  config: Config,
+  pricer: Pricer,
+  windowTokens?: number,
+): BudgetStatus {
+  const { model, contextTokens } = log ? readLiveState(log) : {};
+  const limit = contextLimit(config, pricer, { model, contextTokens, windowTokens });
+  const settings = {
+    limit,
+    limitUsd: config['budget.usd'] || null,
+    pinnedModel: config['budget.model'] || null,
+    auto: config['budget.auto'],
+    warnings: config['budget.warnings'],
+  };
+  if (!log || !model) return { ...settings, session: null };
+  const { costUsd, unpricedModels } = sessionTotals(log, pricer);
+  const isTight = (contextTokens ?? 0) * 100 >= limit.tokens * LIST_FROM;
+  const leaving = isTight ? couldLeave(log, config['fold.keepTokens']) : undefined;
+  return { ...settings, session: { model, contextTokens, costUsd, unpricedModels, leaving } };
 }
