@@ -65,6 +65,9 @@ importers:
       simple-git:
         specifier: 4.3.0
         version: 4.3.0
+      sql.js:
+        specifier: 1.17.0
+        version: 1.17.0
       tsx:
         specifier: 4.23.16
         version: 4.23.16
@@ -1003,6 +1006,9 @@ packages:
     resolution: {integrity: sha512-pdUVfIWcK0kCgK831ibqkZDcL7I9zljjOu0TQFnA+fiQ6y1CYqYB7RkTOHHO45FGMg5P/Mvk/+4ToQ7gAYAL5Q==}
     engines: {node: '>=6.0.0'}
 
+  sql.js@1.17.0:
+    resolution: {integrity: sha512-HNdo5+2eSTEm7iLcfXUd2mjZX3Oe+5mJ0uDgIpirS7gSLHhZIw9kWDWxNcDVeFGEIBxJlkgo525g0CZJoH8GgA==}
+
   stackback@0.0.2:
     resolution: {integrity: sha512-1XMJE5fQo1jGH6Y/7ebnwPOBEkIEnT4QF32d5R1+VXdXveM0IBMJt8zfaxX1P3QhVwrYe+576+jkANtSS2mBbw==}
 
@@ -1781,6 +1787,8 @@ snapshots:
       - supports-color
 
   source-map-js@1.3.0: {}
+
+  sql.js@1.17.0: {}
 
   stackback@0.0.2: {}
 
