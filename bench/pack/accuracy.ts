@@ -31,7 +31,7 @@ async function score({ task, files: wanted }: Task, folder: string, bm25: string
   const placeIn = (paths: string[]): number =>
     Math.max(...wanted.map((path) => paths.indexOf(path) + 1 || Infinity));
   const scan = createScanner();
-  const evidence = await gatherEvidence(folder, scan, () => {});
+  const evidence = await gatherEvidence(folder, { query: parseQuery(task, scan), scan, progress() {} });
   const rank = (text: string) => rankFiles(parseQuery(text, scan), evidence, scan, 10).files;
   const files = rank(task);
   const placeOf = (order: typeof files): number => placeIn(order.map(({ path }) => path));

@@ -2,7 +2,7 @@ import { sumBy } from '../../base/collections.ts';
 import { bucketOf, bucketOfTerm, countOf, type Summary } from '../index/entry.ts';
 import type { Term } from '../source/terms.ts';
 import { rarity, saturate } from './bm25.ts';
-import type { Query } from './query.ts';
+import { type Query, TITLE_EMPHASIS } from './query.ts';
 
 /** Repeats beyond this say no more about how topical a word is. */
 const MAX_BURST = 20;
@@ -21,6 +21,18 @@ function matcher(query: Query): (file: Summary, visit: (place: number, count: nu
       if (place !== undefined) visit(place, countOf(posting));
     }
   };
+}
+
+/** Whether every term of the task's first line is in one of the files. */
+export function hasAllOfTitle(query: Query, files: Summary[]): boolean {
+  const match = matcher(query);
+  const missing = new Set(
+    [...query.terms.values()].flatMap(({ emphasis }, place) => (emphasis >= TITLE_EMPHASIS ? place : [])),
+  );
+  return files.some((file) => {
+    match(file, (place) => missing.delete(place));
+    return missing.size === 0;
+  });
 }
 
 export interface ContentScorer {

@@ -1,21 +1,10 @@
 import { findGitRoot } from '../../base/repository.ts';
-import { listProject, type Project } from '../files.ts';
+import { listProject } from '../files.ts';
 import { uncommittedChanges } from '../git/changes.ts';
 import { type Commit, readHistory } from '../git/history.ts';
 import { openGit } from '../git/run.ts';
-import type { Summary } from '../index/entry.ts';
-import { refreshIndex } from '../index/refresh.ts';
-import { type FileKind, kindOf } from '../source/kind.ts';
-import { isSkippedPath, readSource } from '../source/read.ts';
-import type { Scanner } from '../source/terms.ts';
-
-interface KnownFile {
-  path: string;
-  bytes: number;
-  kind: FileKind;
-  /** Tests have none. They are often most of a repository, and their names and history find them. */
-  summary?: Summary;
-}
+import { readSource } from '../source/read.ts';
+import { type Indexing, type KnownFile, knownFiles } from './known-files.ts';
 
 /** All that the ranking knows of a project. */
 export interface Evidence {
@@ -29,25 +18,14 @@ export interface Evidence {
   folder: string;
 }
 
-type Progress = (message: string) => void;
-
-async function knownFiles(project: Project, scan: Scanner, progress: Progress): Promise<KnownFile[]> {
-  const files = project.files.map(({ path, bytes }) => ({ path, bytes, kind: kindOf(path) }));
-  const tests = new Set(files.filter(({ kind }) => kind === 'test').map(({ path }) => path));
-  const summaries = await refreshIndex(project, (path) => !tests.has(path), scan, progress);
-  return files
-    .map((file) => ({ ...file, summary: summaries.get(file.path) }))
-    .filter(({ path, summary }) => summary || (tests.has(path) && !isSkippedPath(path)));
-}
-
 /** Git works while the files are indexed. Where it fails, the pack does without its signals. */
-export async function gatherEvidence(cwd: string, scan: Scanner, progress: Progress): Promise<Evidence> {
+export async function gatherEvidence(cwd: string, indexing: Indexing): Promise<Evidence> {
   const listing = listProject(cwd);
   const repository = findGitRoot(cwd);
   const git = repository && openGit(repository);
   const [{ root, folder }, files, history, changes] = await Promise.all([
     listing,
-    listing.then((project) => knownFiles(project, scan, progress)),
+    listing.then((project) => knownFiles(project, indexing)),
     git ? readHistory(git) : [],
     git ? uncommittedChanges(git).catch(() => []) : [],
   ]);

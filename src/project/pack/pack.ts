@@ -67,7 +67,7 @@ export async function buildPack({
 }: PackRequest): Promise<Pack> {
   const scan = createScanner();
   const query = parseQuery(task, scan);
-  const ranking = rankFiles(query, await gatherEvidence(cwd, scan, progress), scan, maxFiles);
+  const ranking = rankFiles(query, await gatherEvidence(cwd, { query, scan, progress }), scan, maxFiles);
   let spent = 0;
   const files = ranking.files.slice(0, maxFiles).map((candidate) => {
     const file = packFile(candidate, reasonFor(candidate, query), model);

@@ -1,3 +1,4 @@
+import type { FileKind } from '../source/kind.ts';
 import { parseWord, type Scanner, splitParts, type Term } from '../source/terms.ts';
 
 export interface QueryTerm {
@@ -10,7 +11,8 @@ export interface QueryTerm {
 /** A task, taken apart. The numbers in `pairs`, `quotes` and `names` are emphases too. */
 export interface Query {
   text: string;
-  title: string;
+  /** The kinds of file, beside source code, that its first line asks for. */
+  kinds: Set<FileKind>;
   terms: Map<Term, QueryTerm>;
   /** Two telling words in a row, by their `chain`. */
   pairs: Map<number, number>;
@@ -30,6 +32,12 @@ const FILLER = `a an the and or but if then else of to in on at by for from with
   don doesn didn isn can cannot could should would will may might must have has had so than too very just also only
   when where which while who what why how any some such about after before instead fix fixes fixed bug issue please
   thanks like now still add support use make`;
+
+const KIND_WORDS: [FileKind, RegExp][] = [
+  ['docs', /\b(?:docs|documentation|readme|changelog|guide|tutorial)\b/i],
+  ['example', /\b(?:examples?|benchmarks?|demos?)\b/i],
+  ['config', /\b(?:ci|workflows?|dependenc(?:y|ies)|dockerfile|makefile)\b/i],
+];
 
 /** One number for a run of terms. */
 export const chain = (before: number, term: Term): number => (Math.imul(before, 0x9e3779b1) ^ term) >> 2;
@@ -85,7 +93,7 @@ export function parseQuery(task: string, scan: Scanner): Query {
   };
   return {
     text,
-    title: lines[0] ?? '',
+    kinds: new Set(KIND_WORDS.filter(([, words]) => words.test(lines[0] ?? '')).map(([kind]) => kind)),
     terms: new Map(
       Array.from(seen, ([term, { text, inTitle, inBody }]) => [
         term,

@@ -23,12 +23,6 @@ export interface Prospect {
 const MIN_POPULATION = 10;
 /** Beyond this many uncommitted files, each says less about the task. */
 const FOCUSED_CHANGES = 5;
-/** A first line with these words is about that kind of file. */
-const ASKS_FOR: Partial<Record<FileKind, RegExp>> = {
-  docs: /\b(?:docs|documentation|readme|changelog|guide|tutorial)\b/i,
-  example: /\b(?:examples?|benchmarks?|demos?)\b/i,
-  config: /\b(?:ci|workflows?|dependenc(?:y|ies)|dockerfile|makefile)\b/i,
-};
 
 /** The files that may bear on the task, with the signals that need no file to be read. */
 export function survey(
@@ -54,7 +48,7 @@ export function survey(
     const content = summary ? score(summary) : 0;
     const likeness = past.get(path)?.likeness ?? 0;
     const bears = content > 0 || pathTerms.length > 0 || mention || likeness > 0 || uncommitted.has(path);
-    if (summary && !bears) return [];
+    if (!bears && kind !== 'test') return [];
     const signals: Signals = {
       definition: 0,
       symbol: 0,
@@ -69,7 +63,7 @@ export function survey(
       uncommitted: uncommitted.has(path) ? Math.min(1, FOCUSED_CHANGES / uncommitted.size) : 0,
       sessions: useful.get(path) ?? 0,
       nearby: Number(folder !== '' && path.startsWith(folder)),
-      aside: kind === 'source' || ASKS_FOR[kind]?.test(query.title) ? 0 : 1 - (mention?.certainty ?? 0) / 2,
+      aside: kind === 'source' || query.kinds.has(kind) ? 0 : 1 - (mention?.certainty ?? 0) / 2,
     };
     return [{ path, bytes, kind, mention, pathTerms, signals }];
   });
