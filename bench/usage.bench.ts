@@ -27,7 +27,12 @@ const corpus = realpathSync(join(unpackCorpus(), 'claude'));
 function nativeCcusage(): string {
   const own = createRequire(realpathSync(join(ROOT, 'node_modules', 'ccusage', 'package.json')));
   const manifest = own.resolve(`@ccusage/ccusage-${process.platform}-${process.arch}/package.json`);
-  return join(dirname(manifest), 'bin', process.platform === 'win32' ? 'ccusage.exe' : 'ccusage');
+  const name = process.platform === 'win32' ? 'ccusage.exe' : 'ccusage';
+  // The package ships it without the executable bit, which that script sets.
+  const copy = join(scratchFolder(), name);
+  copyFileSync(join(dirname(manifest), 'bin', name), copy);
+  chmodSync(copy, 0o755);
+  return copy;
 }
 
 /** A user of their own, whose Claude Code folder is `logs`. */
@@ -80,9 +85,10 @@ function hugeLog(): { folder: string; requests: number } {
   return { folder, requests };
 }
 
+const binary = nativeCcusage();
 const one = userOf(corpus);
 const ccusage = {
-  run: () => run(nativeCcusage(), ['claude', 'daily', '--json', '--offline'], { env: one.env }),
+  run: () => run(binary, ['claude', 'daily', '--json', '--offline'], { env: one.env }),
 };
 const node = { run: () => run(process.execPath, ['-e', ''], { env: one.env }) };
 const ms = await race({ ccusage, node, first: one.first, later: one.later }, ROUNDS);

@@ -32,7 +32,8 @@ const KEY_OF: Record<CallGrouping, (call: ToolCall, project: string) => string |
 
 const OTHER_CALLS = '(other tool calls)';
 const CONVERSATION = '(system prompt, prompts, replies)';
-const UNREAD = '(other agents, deleted logs)';
+/** Other agents' requests, those of deleted logs, and a subagent's that only its parent logged. */
+const UNREAD = '(no conversation to read)';
 
 /** The cost of some requests by the tool calls that they made and carried, read from the logs now. */
 export function callRows(

@@ -1,4 +1,5 @@
-import type { RequestRecord } from '../logs/record.ts';
+import { ASSUMED_MODEL } from '../logs/claude-ai/export.ts';
+import type { Agent, RequestRecord } from '../logs/record.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { type Totals, totalsOf } from '../pricing/totals.ts';
 import type { Calendar } from './calendar.ts';
@@ -23,7 +24,7 @@ export type UsageReport = Breakdown & {
   /** Of measured requests only. */
   totals: Totals;
   unpricedModels: string[];
-  estimated: { totals: Totals; by: RequestGrouping; rows: UsageRow[] };
+  estimated: { totals: Totals; by: RequestGrouping; rows: UsageRow[]; notes: string[] };
 };
 
 interface Basis extends Requests {
@@ -31,6 +32,11 @@ interface Basis extends Requests {
   calendar: Calendar;
   pricer: Pricer;
 }
+
+const ESTIMATE_NOTES: Partial<Record<Agent, string>> = {
+  cursor: "Cursor's figures are a lower bound, often far below its own dashboard.",
+  'claude-ai': `A claude.ai conversation that names no model is priced as ${ASSUMED_MODEL}.`,
+};
 
 export function isByCall(by: string): by is CallGrouping {
   return CALL_GROUPINGS.some((name) => name === by);
@@ -67,6 +73,9 @@ export function usageReport(
       totals: totalsOf(estimated, pricer),
       by: estimatedBy,
       rows: usageRows(estimated, estimatedBy, { calendar, pricer }),
+      notes: [...new Set(estimated.map(({ agent }) => agent))].flatMap(
+        (agent) => ESTIMATE_NOTES[agent] ?? [],
+      ),
     },
   };
 }

@@ -1,7 +1,6 @@
 import { printable } from '../base/text.ts';
 import type { Calendar } from '../ledger/calendar.ts';
-import { ASSUMED_MODEL } from '../logs/claude-ai/export.ts';
-import type { Agent, RequestRecord } from '../logs/record.ts';
+import type { RequestRecord } from '../logs/record.ts';
 import type { Totals } from '../pricing/totals.ts';
 import type { Money } from './currency.ts';
 import { compact, plural } from './format.ts';
@@ -15,11 +14,6 @@ export interface UsageView {
   /** The most rows that a table shows. */
   limit: number;
 }
-
-const ESTIMATE_NOTES: Partial<Record<Agent, string>> = {
-  cursor: "Cursor's figures are a lower bound, often far below its own dashboard.",
-  'claude-ai': `A claude.ai conversation that names no model is priced as ${ASSUMED_MODEL}.`,
-};
 
 export function paragraph(text: string, { screen }: UsageView): string {
   return wrap(printable(text), screen.columns);
@@ -43,13 +37,6 @@ export function headline(totals: Totals, requests: RequestRecord[], view: UsageV
     [...days].join(' to '),
   ];
   return parts.filter(Boolean).join(', ').replace('unpriced at API prices', 'No known price');
-}
-
-export function estimateNote(estimated: RequestRecord[], view: UsageView): string {
-  const notes = [...new Set(estimated.map(({ agent }) => agent))].flatMap(
-    (agent) => ESTIMATE_NOTES[agent] ?? [],
-  );
-  return notes.length > 0 ? paragraph(notes.join(' '), view) : '';
 }
 
 export function unpricedNote(models: string[], view: UsageView): string {

@@ -3,10 +3,10 @@ import { type Breakdown, isByCall, type Requests, type UsageReport } from '../le
 import type { UsageRow } from '../ledger/usage-rows.ts';
 import { lines, sections } from './screen.ts';
 import { requestTable, turnTable } from './usage-session.ts';
-import { estimateNote, headline, paragraph, type UsageView, unpricedNote } from './usage-summary.ts';
+import { headline, paragraph, type UsageView, unpricedNote } from './usage-summary.ts';
 import { callTable, usageTable } from './usage-tables.ts';
 
-const CALL_NOTE = 'A call costs its own output, and its part of every later request that carries it.';
+const CALL_NOTE = "A call's cost includes its part of every later request that carried it.";
 
 function nextStep(by: Breakdown['by']): string {
   if (by === 'session') return 'cco usage SESSION, for one of them request by request';
@@ -46,7 +46,7 @@ export function renderUsage(
         lines(
           paint.bold(requests.length > 0 ? 'Estimated, and not in the total above' : 'Estimated'),
           paragraph(headline(report.estimated.totals, estimated, view, '~'), view),
-          estimateNote(estimated, view),
+          ...report.estimated.notes.map((note) => paragraph(note, view)),
         ),
         report.by !== 'request' && usageTable(report.estimated.rows, report.estimated.by, view, '~'),
       ),
