@@ -49,6 +49,8 @@ export function findRead(key: ReadKey): StoredRead | undefined {
 }
 
 export function storeRead(key: ReadKey, read: StoredRead): void {
+  // Reading first sets a damaged file aside, and refuses one in a newer format.
+  findRead(key);
   writeDocument(entryFile(key, 'json'), read);
 }
 

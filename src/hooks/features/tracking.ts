@@ -10,9 +10,10 @@ export const tracking: Feature = {
   },
 
   afterTool({ tool, input, callId, chars, failed }, session): void {
+    const target = toolTarget(tool, input, session.cwd);
     // A call that failed read and edited nothing.
-    const target = failed ? { action: 'other' as const, failed } : toolTarget(tool, input, session.cwd);
-    session.record({ type: 'tool', tool, callId, chars, ...target });
+    const failure = failed && { action: 'other' as const, failed };
+    session.record({ type: 'tool', tool, callId, chars, ...target, ...failure });
   },
 
   sessionEnd({ reason }, session): void {

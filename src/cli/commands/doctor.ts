@@ -1,0 +1,56 @@
+import { errorMessage } from '../../base/errors.ts';
+import { VERSION } from '../../base/version.ts';
+import { type Check, type Finding, renderChecks } from '../../render/doctor.ts';
+import { defineCommand, type Result } from '../command.ts';
+import { type Activity, checkFiring, checkPath, findActivity } from '../doctor/activity.ts';
+import { checkEnabled, installedAt } from '../doctor/client.ts';
+import { checkConfig, checkDataFolder, checkFaults, checkPrices } from '../doctor/data.ts';
+import { checkNode, checkTrialRun, checkVersions, checkWiring } from '../doctor/plugin.ts';
+
+/** A check that throws has found something, and must not hide the others. */
+function attempt([name, check]: [string, () => Finding | undefined]): Check[] {
+  try {
+    const finding = check();
+    return finding ? [{ name, ...finding }] : [];
+  } catch (error) {
+    return [{ name, status: 'fail', detail: errorMessage(error), fix: 'Mend the file or folder named.' }];
+  }
+}
+
+export const command = defineCommand({
+  usage: '',
+  maxArgs: 0,
+  options: {},
+  examples: ['cco doctor', 'cco doctor --json'],
+  run(_input, context): Result {
+    let activity: Activity = { live: {}, events: [] };
+    const unreadable = attempt([
+      'Sessions',
+      (): undefined => {
+        activity = findActivity(context);
+      },
+    ]);
+    const { live, events, via } = activity;
+    const checks = Object.entries({
+      Versions: () => checkVersions(live.clientVersion),
+      Node: checkNode,
+      Plugin: () => checkEnabled(context.cwd, context.session !== undefined || events.length > 0),
+      'Hooks wired': checkWiring,
+      'Hooks run': checkTrialRun,
+      'Hooks fire': () => checkFiring(activity, installedAt(), context),
+      'Active path': () => checkPath(activity, context),
+      'Data folder': checkDataFolder,
+      Config: checkConfig,
+      Prices: () => checkPrices(live.model, context),
+      'Hook errors': () => checkFaults(context.now),
+    })
+      .flatMap(attempt)
+      .concat(unreadable);
+    const ok = checks.every(({ status }) => status !== 'fail');
+    return {
+      data: { ok, version: VERSION, path: via ?? null, checks },
+      text: renderChecks(checks, context.screen),
+      exitCode: ok ? 0 : 1,
+    };
+  },
+});

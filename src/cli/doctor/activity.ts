@@ -1,0 +1,79 @@
+import { statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { parseObject, stringOf } from '../../base/json.ts';
+import { readLines } from '../../base/lines.ts';
+import { findClaudeLogs } from '../../logs/claude/discover.ts';
+import { type LiveState, readLiveState } from '../../logs/claude/live-state.ts';
+import type { Finding } from '../../render/doctor.ts';
+import { duration, plural } from '../../render/format.ts';
+import type { HookPath, SessionEvent } from '../../store/session-events.ts';
+import { listStoredSessions, readEvents, readEventsFrom } from '../../store/sessions.ts';
+import type { Context } from '../command.ts';
+
+const FIRST_MODULE_PATCH = 287;
+const RESTART = 'Start a new Claude Code session, and run /cco-doctor in it. /hooks there shows what is loaded.';
+
+/** What the client's logs and cco's own store say about the latest work. */
+export interface Activity {
+  live: LiveState;
+  /** Of the session that asks, or else the last one that hooks saw. */
+  events: SessionEvent[];
+  via?: HookPath;
+  /** When the client's latest session began, if no hook saw it. */
+  missedSessionAt?: number;
+}
+
+function latestLog(): string | undefined {
+  return findClaudeLogs()
+    .filter((file) => basename(dirname(dirname(file))) === 'projects' && !basename(file).startsWith('agent-'))
+    .map((file) => ({ file, at: statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
+    .sort((a, b) => b.at - a.at)[0]?.file;
+}
+
+function startOf(log: string): number | undefined {
+  for (const line of readLines(log)) {
+    const at = Date.parse(stringOf(parseObject(line.text())?.timestamp) ?? '');
+    if (at) return at;
+  }
+  return undefined;
+}
+
+export function findActivity({ session }: Context): Activity {
+  const log = session ? session.transcriptPath : latestLog();
+  const stored = session ? undefined : listStoredSessions()[0];
+  const events = session ? readEvents(session.id) : stored ? readEventsFrom(stored.eventsFile).events : [];
+  const missed = !session && log && readEvents(basename(log, '.jsonl')).length === 0;
+  return {
+    live: log ? readLiveState(log) : {},
+    events,
+    via: session?.via ?? events.findLast((event) => event.type === 'start')?.via,
+    missedSessionAt: missed ? startOf(log) : undefined,
+  };
+}
+
+export function checkFiring(
+  { events, missedSessionAt = 0 }: Activity,
+  installedAt: number | undefined,
+  { session, now }: Context,
+): Finding {
+  const calls = plural(events.filter(({ type }) => type === 'tool').length, 'tool call');
+  if (session) return { status: 'ok', detail: `A hook answered this command; ${calls} recorded in this session.` };
+  const lastAt = events.at(-1)?.at;
+  const ago = (at: number): string => `${duration(Math.max(0, now - at))} ago`;
+  const missed = `No hook fired in the session that began ${ago(missedSessionAt)}.`;
+  if (installedAt && missedSessionAt > installedAt) return { status: 'fail', detail: missed, fix: RESTART };
+  if (!lastAt) return { status: 'warn', detail: 'No hook has fired yet.', fix: RESTART };
+  if (missedSessionAt > lastAt) return { status: 'warn', detail: missed, fix: RESTART };
+  return { status: 'ok', detail: `Last fired ${ago(lastAt)}; ${calls} recorded in that session.` };
+}
+
+export function checkPath({ via, live }: Activity, { config }: Context): Finding | undefined {
+  if (via === undefined) return undefined;
+  if (via === 'module') return { status: 'ok', detail: 'The in-process module; the command hooks stand down.' };
+  const detail = 'Command hooks. Everything works but folding, which needs the in-process module.';
+  if (!config['module.enabled']) return { status: 'ok', detail: `${detail} module.enabled is off.` };
+  const isOld = Number(/^2\.1\.(\d+)/.exec(live.clientVersion ?? '')?.[1]) < FIRST_MODULE_PATCH;
+  const update = `Update Claude Code to 2.1.${FIRST_MODULE_PATCH} or later.`;
+  const allow = `The module needs Claude Code 2.1.${FIRST_MODULE_PATCH} or later, and a policy that allows hooks modules.`;
+  return { status: 'warn', detail, fix: isOld ? update : allow };
+}
