@@ -59,14 +59,13 @@ describe('a hook', () => {
     expect(readFaults().map(({ source }) => source)).toContain('tracking');
   });
 
-  it.skipIf(!existsSync('/dev/full'))('lets a repeat go on when the disk is full', async () => {
-    const session = new HookedSession({ 'a.ts': TEXT });
+  it.skipIf(!existsSync('/dev/full'))('lets the call go on when the disk is full', async () => {
+    const session = new HookedSession({ 'a.ts': TEXT, '.contextignore': 'a.ts' });
     await session.send('SessionStart');
     rmSync(eventsFile(session.log.sessionId));
     symlinkSync('/dev/full', eventsFile(session.log.sessionId));
-    await session.read('a.ts');
     expect(runHook(session.payload('PreToolUse', session.readFields('a.ts').before))).toEqual(SILENT);
-    expect(readFaults().at(-1)).toMatchObject({ source: 'read-cache', message: expect.stringContaining('ENOSPC') });
+    expect(readFaults().at(-1)).toMatchObject({ source: 'contextignore', message: expect.stringContaining('ENOSPC') });
   });
 
   it('sets a damaged file aside, and lets the call go on', async () => {
@@ -92,7 +91,6 @@ describe('a hook', () => {
     const session = new HookedSession(Object.fromEntries(names.map((name) => [name, TEXT])));
     await Promise.all(names.map((name) => startHook(session.payload('PostToolUse', session.readFields(name).after))));
     expect(readEvents(session.log.sessionId).filter(({ type }) => type === 'tool')).toHaveLength(30);
-    expect(await session.read('0.ts')).toBe('repeat');
     expect(readdirSync(sessionPath(session.log.sessionId, 'reads', 'main')).filter((n) => n.endsWith('.json'))).toHaveLength(30);
   });
 

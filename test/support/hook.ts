@@ -12,7 +12,7 @@ const HOOK_BIN = join(PLUGIN_DIR, 'dist', 'hook.cjs');
 /** Runs the bundled command hook once. `output` is what it printed, parsed. */
 export function runHook(payload: object | string | Uint8Array, env: Record<string, string> = {}) {
   const input = typeof payload === 'string' || payload instanceof Uint8Array ? payload : JSON.stringify(payload);
-  const options = { input, env: cleanEnv(env), encoding: 'utf8' } as const;
+  const options = { input, env: cleanEnv(env), encoding: 'utf8', timeout: 30_000 } as const;
   const { status, stdout, stderr } = spawnSync(process.execPath, [HOOK_BIN], options);
   return { status, stderr, output: stdout ? JSON.parse(stdout) : undefined };
 }

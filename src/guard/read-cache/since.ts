@@ -30,7 +30,7 @@ export function tokensSince(
   { log, model }: { log?: string; model?: string },
 ): number | undefined {
   const journal = eventsFile(key.sessionId);
-  if (!inReach(journal, read.journalOffset, MAX_JOURNAL_BYTES)) return undefined;
+  if (fileSize(journal) === 0 || !inReach(journal, read.journalOffset, MAX_JOURNAL_BYTES)) return undefined;
   if (log && !inReach(log, read.logOffset, MAX_LOG_BYTES)) return undefined;
 
   const events = readEventsFrom(journal, read.journalOffset).events.filter(
