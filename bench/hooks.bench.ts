@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync, appendFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildBundles } from '../scripts/build.ts';
 import { bareEnv, type Contender, race, report, run, scratchFolder } from './support.ts';
@@ -13,13 +13,19 @@ const env = bareEnv(folder);
 await buildBundles(join(folder, 'dist'));
 mkdirSync(join(project, '.git'), { recursive: true });
 mkdirSync(join(project, 'src'));
-writeFileSync(join(project, '.contextignore'), readFileSync(new URL('../examples/.contextignore', import.meta.url)));
+writeFileSync(
+  join(project, '.contextignore'),
+  readFileSync(new URL('../examples/.contextignore', import.meta.url)),
+);
 
 // The long session's history goes through the real handlers, in this process.
 process.env.CCO_HOME = join(folder, '.cco');
 const { dispatch } = await import('../src/hooks/dispatch.ts');
 
-const content = Array.from({ length: 200 }, (_, line) => `export const value${line} = compute(${line}, 'text');`).join('\n');
+const content = Array.from(
+  { length: 200 },
+  (_, line) => `export const value${line} = compute(${line}, 'text');`,
+).join('\n');
 let serial = 0;
 
 function payload(session: string, event: string, fields: object): object {
@@ -39,7 +45,10 @@ function newRead(name = `src/file-${++serial}.ts`) {
 async function finishedRead(session: string): Promise<object> {
   const { call, done } = newRead();
   const log = (type: string, message: object): void =>
-    appendFileSync(join(folder, `${session}.jsonl`), `${JSON.stringify({ type, timestamp: new Date(), message })}\n`);
+    appendFileSync(
+      join(folder, `${session}.jsonl`),
+      `${JSON.stringify({ type, timestamp: new Date(), message })}\n`,
+    );
   const usage = { input_tokens: 5, cache_read_input_tokens: 40_000, cache_creation_input_tokens: 900 };
   log('assistant', { id: `msg_${serial}`, model: 'claude-sonnet-4-6', usage });
   await dispatch(payload(session, 'PostToolUse', done), 'command');
@@ -47,14 +56,27 @@ async function finishedRead(session: string): Promise<object> {
   return call;
 }
 
-const bash = { tool_name: 'Bash', tool_input: { command: 'npm test' }, tool_response: { stdout: 'ok', stderr: '' } };
-const CASES: [name: string, event: string, fields: (session: string) => object | Promise<object>, says?: string][] = [
+const bash = {
+  tool_name: 'Bash',
+  tool_input: { command: 'npm test' },
+  tool_response: { stdout: 'ok', stderr: '' },
+};
+const CASES: [
+  name: string,
+  event: string,
+  fields: (session: string) => object | Promise<object>,
+  says?: string,
+][] = [
   ['PreToolUse, a first Read', 'PreToolUse', () => newRead().call],
   ['PreToolUse, a withheld repeat', 'PreToolUse', finishedRead, 'unchanged'],
   ['PreToolUse, an ignored file', 'PreToolUse', () => newRead('yarn.lock').call, 'yarn.lock'],
   ['PostToolUse, Read', 'PostToolUse', () => newRead().done],
   ['PostToolUse, Bash', 'PostToolUse', () => bash],
-  ['UserPromptSubmit', 'UserPromptSubmit', () => ({ prompt: 'Fix the off-by-one in src/pager.ts so that its test passes' })],
+  [
+    'UserPromptSubmit',
+    'UserPromptSubmit',
+    () => ({ prompt: 'Fix the off-by-one in src/pager.ts so that its test passes' }),
+  ],
 ];
 const LIFECYCLE: typeof CASES = [
   ['SessionStart', 'SessionStart', () => ({ source: 'startup' })],
@@ -69,7 +91,8 @@ function contender([name, event, fields, says = '']: (typeof CASES)[number], ses
       input = JSON.stringify(payload(session, event, await fields(session)));
     },
     run() {
-      if (!run(process.execPath, [hook], { input, env }).includes(says)) throw new Error(`${name} did not act.`);
+      if (!run(process.execPath, [hook], { input, env }).includes(says))
+        throw new Error(`${name} did not act.`);
     },
   };
 }

@@ -18,7 +18,7 @@ export async function answerCommand(
     cwd: session.cwd,
     now: session.now,
     screen: createScreen(columns),
-    session: { id: session.id, transcriptPath: session.transcriptPath, model, via: session.via },
+    session: { id: session.id, transcriptPath: session.transcriptPath, model },
     readStdin: async () => '',
     warn: (message) => warnings.push(message),
     progress: () => {},

@@ -20,7 +20,8 @@ export function renderChecks(checks: Check[], { columns, paint }: Screen): strin
   const nameWidth = Math.max(...checks.map(({ name }) => name.length)) + 2;
   const indent = ' '.repeat(STATUS_WIDTH + nameWidth);
   const rows = checks.map((check) => {
-    const label = paint[COLORS[check.status]](check.status.padEnd(STATUS_WIDTH)) + check.name.padEnd(nameWidth);
+    const label =
+      paint[COLORS[check.status]](check.status.padEnd(STATUS_WIDTH)) + check.name.padEnd(nameWidth);
     return lines(
       label + wrap(printable(check.detail), columns, indent).slice(indent.length),
       check.status !== 'ok' && wrap(`Fix: ${printable(check.fix)}`, columns, indent),

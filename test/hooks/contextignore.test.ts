@@ -40,7 +40,10 @@ describe('a Read of an ignored file', () => {
     const saved = '.claude/projects/p/s/tool-results/1.txt';
     writeFiles(homedir(), { '.claude/.contextignore': '*.txt\n', [saved]: 'x', 'other.txt': 'x' });
     const read = (name: string) =>
-      new HookedSession().send('PreToolUse', { tool_name: 'Read', tool_input: { file_path: join(homedir(), name) } });
+      new HookedSession().send('PreToolUse', {
+        tool_name: 'Read',
+        tool_input: { file_path: join(homedir(), name) },
+      });
     expect((await read(saved)).withhold).toBeUndefined();
     expect((await read('other.txt')).withhold?.kind).toBe('ignored');
   });
@@ -53,12 +56,17 @@ describe('a Read of an ignored file', () => {
   it('goes through, with a line for the doctor, when the rules are past a limit', async () => {
     const session = new HookedSession({ ...FILES, '.contextignore': '*.lock\n'.repeat(10_001) });
     expect(await session.read('a.lock')).toBe('text');
-    expect(readFaults()).toMatchObject([{ source: 'contextignore', message: expect.stringContaining('10001 rules') }]);
+    expect(readFaults()).toMatchObject([
+      { source: 'contextignore', message: expect.stringContaining('10001 rules') },
+    ]);
   });
 
   it('is refused by the example file for a lock file, and not for source', async () => {
     const rules = readFileSync(join(ROOT, 'examples/.contextignore'));
     const session = new HookedSession({ '.contextignore': rules, 'web/yarn.lock': '', 'src/dist/a.ts': '' });
-    expect([await session.read('web/yarn.lock'), await session.read('src/dist/a.ts')]).toEqual(['ignored', 'text']);
+    expect([await session.read('web/yarn.lock'), await session.read('src/dist/a.ts')]).toEqual([
+      'ignored',
+      'text',
+    ]);
   });
 });

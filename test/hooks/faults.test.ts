@@ -13,7 +13,14 @@ import { HookedSession, numberedLines, runHook, startHook } from '../support/hoo
 
 const SILENT = { status: 0, stderr: '', output: undefined };
 const TEXT = numberedLines(100);
-const EVENTS = ['SessionStart', 'UserPromptSubmit', 'PreToolUse', 'PostToolUse', 'PostToolUseFailure', 'PreCompact'];
+const EVENTS = [
+  'SessionStart',
+  'UserPromptSubmit',
+  'PreToolUse',
+  'PostToolUse',
+  'PostToolUseFailure',
+  'PreCompact',
+];
 
 async function afterOneRead() {
   const session = new HookedSession({ 'a.ts': TEXT });
@@ -65,14 +72,19 @@ describe('a hook', () => {
     rmSync(eventsFile(session.log.sessionId));
     symlinkSync('/dev/full', eventsFile(session.log.sessionId));
     expect(runHook(session.payload('PreToolUse', session.readFields('a.ts').before))).toEqual(SILENT);
-    expect(readFaults().at(-1)).toMatchObject({ source: 'contextignore', message: expect.stringContaining('ENOSPC') });
+    expect(readFaults().at(-1)).toMatchObject({
+      source: 'contextignore',
+      message: expect.stringContaining('ENOSPC'),
+    });
   });
 
   it('sets a damaged file aside, and lets the call go on', async () => {
     const { folder, entry, repeat } = await afterOneRead();
     writeFileSync(entry, '{"v":1,"start');
     expect(runHook(repeat)).toEqual(SILENT);
-    expect(readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'))).toEqual(['{"v":1,"start']);
+    expect(readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'))).toEqual([
+      '{"v":1,"start',
+    ]);
     expect(readFaults()).toMatchObject([{ message: expect.stringContaining('damaged') }]);
   });
 
@@ -89,9 +101,13 @@ describe('a hook', () => {
   it('records all of thirty parallel Reads', async () => {
     const names = Array.from({ length: 30 }, (_, index) => `${index}.ts`);
     const session = new HookedSession(Object.fromEntries(names.map((name) => [name, TEXT])));
-    await Promise.all(names.map((name) => startHook(session.payload('PostToolUse', session.readFields(name).after))));
+    await Promise.all(
+      names.map((name) => startHook(session.payload('PostToolUse', session.readFields(name).after))),
+    );
     expect(readEvents(session.log.sessionId).filter(({ type }) => type === 'tool')).toHaveLength(30);
-    expect(readdirSync(sessionPath(session.log.sessionId, 'reads', 'main')).filter((n) => n.endsWith('.json'))).toHaveLength(30);
+    expect(
+      readdirSync(sessionPath(session.log.sessionId, 'reads', 'main')).filter((n) => n.endsWith('.json')),
+    ).toHaveLength(30);
   });
 
   it('withholds only one of several identical parallel Reads', async () => {
@@ -110,7 +126,10 @@ describe('a hook', () => {
 });
 
 describe('the dispatcher', () => {
-  const says = (name: string): Feature => ({ name, prompt: () => ({ toModel: name.repeat(23), toUser: name }) });
+  const says = (name: string): Feature => ({
+    name,
+    prompt: () => ({ toModel: name.repeat(23), toUser: name }),
+  });
 
   it('goes on after a feature that throws', async () => {
     const broken: Feature = { name: 'broken', prompt: () => Promise.reject(new Error('no')) };
@@ -124,7 +143,13 @@ describe('the dispatcher', () => {
     const session = new HookedSession();
     const ask = () => dispatch(session.payload('UserPromptSubmit'), 'command', {}, [says('a')]);
     const replies = [await ask(), await ask(), await ask()];
-    expect(replies.map(({ toModel, toUser }) => [toModel?.length, toUser])).toEqual([[23, 'a'], [23, 'a'], [undefined, 'a']]);
-    expect(readEvents(session.log.sessionId)).toMatchObject(Array(2).fill({ type: 'said', topic: 'a', chars: 23 }));
+    expect(replies.map(({ toModel, toUser }) => [toModel?.length, toUser])).toEqual([
+      [23, 'a'],
+      [23, 'a'],
+      [undefined, 'a'],
+    ]);
+    expect(readEvents(session.log.sessionId)).toMatchObject(
+      Array(2).fill({ type: 'said', topic: 'a', chars: 23 }),
+    );
   });
 });

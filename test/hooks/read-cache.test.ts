@@ -33,7 +33,9 @@ describe('a repeated Read', () => {
     expect(withhold?.text).toMatch(/lines 1-200 .* repeat this Read/);
     expect(withhold?.text.length).toBeLessThan(140);
     expect([await session.read('a.ts'), await session.read('a.ts')]).toEqual(['text', 'text']);
-    expect(eventsOf(session, 'withheld')).toMatchObject([{ reason: 'repeat', path: join(session.cwd, 'a.ts') }]);
+    expect(eventsOf(session, 'withheld')).toMatchObject([
+      { reason: 'repeat', path: join(session.cwd, 'a.ts') },
+    ]);
     expect(eventsOf(session, 'said')).toMatchObject([{ topic: 'read-cache', chars: withhold?.text.length }]);
     expect(eventsOf(session, 'retried')).toHaveLength(1);
   });
@@ -53,7 +55,9 @@ describe('a repeated Read', () => {
     const { before, after, numbered } = logged.readFields('a.ts');
     await logged.send('PostToolUse', after);
     const content = [{ type: 'tool_result', tool_use_id: before.tool_use_id, content: numbered }];
-    logged.log.line({ type: 'user', uuid: 'result', message: { content } }).prompt('go on', { parentUuid: 'result' });
+    logged.log
+      .line({ type: 'user', uuid: 'result', message: { content } })
+      .prompt('go on', { parentUuid: 'result' });
     expect(await logged.read('a.ts')).toBe('repeat');
 
     const unlogged = await afterOneRead();
@@ -120,8 +124,19 @@ describe('a repeated Read', () => {
     expect(await session.read('a.ts', { input: { limit: 100 } })).toBe('text');
   });
 
-  const fold = { type: 'fold', trigger: 'size', beforeTokens: 9, afterTokens: 1, items: 1, archive: '' } as const;
-  const edit = (cwd: string) => ({ tool_name: 'Edit', tool_input: { file_path: join(cwd, 'a.ts') }, error: 'no' });
+  const fold = {
+    type: 'fold',
+    trigger: 'size',
+    beforeTokens: 9,
+    afterTokens: 1,
+    items: 1,
+    archive: '',
+  } as const;
+  const edit = (cwd: string) => ({
+    tool_name: 'Edit',
+    tool_input: { file_path: join(cwd, 'a.ts') },
+    error: 'no',
+  });
   const demand = '<tool_use_error>File has not been read yet. Read it first before writing to it.';
   it.each<[string, (session: HookedSession) => unknown]>([
     ['a compaction begins', (s) => s.send('PreCompact')],
@@ -146,7 +161,10 @@ describe('a repeated Read', () => {
   it.each<[string, (session: HookedSession) => unknown]>([
     ['15 minutes', () => vi.setSystemTime(Date.now() + 15 * MINUTE)],
     ['50k tokens of context', (s) => s.log.reply({ cacheRead: 20_000 }).reply({ cacheRead: 70_000 })],
-    ['50k tokens of results', (s) => s.send('PostToolUse', { tool_name: 'mcp__a__b', tool_response: 'x'.repeat(160_000) })],
+    [
+      '50k tokens of results',
+      (s) => s.send('PostToolUse', { tool_name: 'mcp__a__b', tool_response: 'x'.repeat(160_000) }),
+    ],
   ])('is stale after %s in a 200k window, but not in one of 1M', async (_, happen) => {
     const session = await afterOneRead();
     await happen(session);

@@ -9,7 +9,14 @@ import { HookedSession } from '../support/hook.ts';
 describe('tracking', () => {
   const text = [{ type: 'text', text: 'secret' }];
   it.each([
-    ['Read', { file_path: 'a.ts' }, { type: 'text', file: { content: 'secret', numLines: 1 } }, 'read', 10, 'a.ts'],
+    [
+      'Read',
+      { file_path: 'a.ts' },
+      { type: 'text', file: { content: 'secret', numLines: 1 } },
+      'read',
+      10,
+      'a.ts',
+    ],
     ['Read', { file_path: 'a.png' }, { type: 'image', file: { base64: 'secret' } }, 'read', 0, 'a.png'],
     ['Edit', { file_path: 'a.ts' }, { originalFile: 'secret'.repeat(999) }, 'edit', 150, 'a.ts'],
     ['Write', { file_path: 'a.ts', content: 'secret' }, { content: 'secret' }, 'edit', 150, 'a.ts'],
@@ -21,7 +28,12 @@ describe('tracking', () => {
     ['mcp__docs__find', { file_path: 'secret' }, text, 'other', 6, undefined],
   ])('records %s %j, and none of its text', async (tool, input, response, action, chars, name) => {
     const session = new HookedSession();
-    await session.send('PostToolUse', { tool_name: tool, tool_input: input, tool_response: response, agent_id: 'x' });
+    await session.send('PostToolUse', {
+      tool_name: tool,
+      tool_input: input,
+      tool_response: response,
+      agent_id: 'x',
+    });
     const events = readEvents(session.log.sessionId);
     const path = name && { path: join(session.cwd, name) };
     expect(events).toMatchObject([{ type: 'tool', tool, action, chars, agentId: 'x', ...path }]);
@@ -71,8 +83,25 @@ describe('the file that a Bash command reads', () => {
   });
 
   it('is none or a name, whatever the command', () => {
-    const piece = fc.constantFrom('cat ', 'cd ', 'sed -n ', '1p', 'a', ' ', "'", '"', '\\', '&&', '|', '$', '-');
-    const property = fc.property(fc.array(piece, { maxLength: 30 }), (pieces) => fileReadByCommand(pieces.join('')) !== '');
+    const piece = fc.constantFrom(
+      'cat ',
+      'cd ',
+      'sed -n ',
+      '1p',
+      'a',
+      ' ',
+      "'",
+      '"',
+      '\\',
+      '&&',
+      '|',
+      '$',
+      '-',
+    );
+    const property = fc.property(
+      fc.array(piece, { maxLength: 30 }),
+      (pieces) => fileReadByCommand(pieces.join('')) !== '',
+    );
     fc.assert(property, { seed: 1, numRuns: 2000 });
   });
 

@@ -16,13 +16,20 @@ describe("a conversation's live state", () => {
     log.tool('Read', {}, 'x'.repeat(500_000), { input: 5, cacheRead: 1000 });
     log.reply({ input: 7, line: { isSidechain: true } });
     appendFileSync(log.file, '{"type":"assistant","message":{"usage"');
-    const expected = { model: 'claude-sonnet-4-6', contextTokens: 1005, lastRequestAt, cacheLifetimeMs: HOUR };
+    const expected = {
+      model: 'claude-sonnet-4-6',
+      contextTokens: 1005,
+      lastRequestAt,
+      cacheLifetimeMs: HOUR,
+    };
     expect(readLiveState(log.file)).toEqual(expected);
   });
 
   it('has the size that a compaction left', () => {
     const log = new ClaudeLog().reply({ cacheRead: 150_000 }).compaction(150_000, 20_000);
     expect(readLiveState(log.file)).toMatchObject({ contextTokens: 20_000, compacted: true });
-    expect(readLiveState(log.reply({ input: 21_000 }).file)).toEqual(expect.not.objectContaining({ compacted: true }));
+    expect(readLiveState(log.reply({ input: 21_000 }).file)).toEqual(
+      expect.not.objectContaining({ compacted: true }),
+    );
   });
 });

@@ -11,7 +11,8 @@ const HOOK_BIN = join(PLUGIN_DIR, 'dist', 'hook.cjs');
 
 /** Runs the bundled command hook once. `output` is what it printed, parsed. */
 export function runHook(payload: object | string | Uint8Array, env: Record<string, string> = {}) {
-  const input = typeof payload === 'string' || payload instanceof Uint8Array ? payload : JSON.stringify(payload);
+  const input =
+    typeof payload === 'string' || payload instanceof Uint8Array ? payload : JSON.stringify(payload);
   const options = { input, env: cleanEnv(env), encoding: 'utf8', timeout: 30_000 } as const;
   const { status, stdout, stderr } = spawnSync(process.execPath, [HOOK_BIN], options);
   return { status, stderr, output: stdout ? JSON.parse(stdout) : undefined };
@@ -25,7 +26,10 @@ export async function startHook(payload: object) {
 }
 
 export const numberedLines = (count: number, word = 'line') =>
-  Array.from({ length: count }, (_, index) => `${word} ${index + 1} of a file that is worth withholding\n`).join('');
+  Array.from(
+    { length: count },
+    (_, index) => `${word} ${index + 1} of a file that is worth withholding\n`,
+  ).join('');
 
 interface ReadOptions {
   input?: { offset?: number; limit?: number; pages?: string };
@@ -60,7 +64,9 @@ export class HookedSession {
   /** The hooks' input for a Read: before it, and after it has succeeded. */
   readFields(name: string, { input = {}, agentId, cutAt }: ReadOptions = {}) {
     const file_path = join(this.cwd, name);
-    const all = readFileSync(file_path, 'utf8').replace(/^\ufeff/, '').split(/\r?\n/);
+    const all = readFileSync(file_path, 'utf8')
+      .replace(/^\ufeff/, '')
+      .split(/\r?\n/);
     const startLine = input.offset ?? 1;
     const lines = all.slice(startLine - 1).slice(0, cutAt ?? input.limit);
     const file = { content: lines.join('\n'), startLine, numLines: lines.length, totalLines: all.length };

@@ -11,7 +11,8 @@ import { listStoredSessions, readEvents, readEventsFrom } from '../../store/sess
 import type { Context } from '../command.ts';
 
 const FIRST_MODULE_PATCH = 287;
-const RESTART = 'Start a new Claude Code session, and run /cco-doctor in it. /hooks there shows what is loaded.';
+const RESTART =
+  'Start a new Claude Code session, and run /cco-doctor in it. /hooks there shows what is loaded.';
 
 /** What the client's logs and cco's own store say about the latest work. */
 export interface Activity {
@@ -46,7 +47,7 @@ export function findActivity({ session }: Context): Activity {
   return {
     live: log ? readLiveState(log) : {},
     events,
-    via: session?.via ?? events.findLast((event) => event.type === 'start')?.via,
+    via: events.findLast((event) => event.type === 'start')?.via,
     missedSessionAt: missed ? startOf(log) : undefined,
   };
 }
@@ -57,7 +58,8 @@ export function checkFiring(
   { session, now }: Context,
 ): Finding {
   const calls = plural(events.filter(({ type }) => type === 'tool').length, 'tool call');
-  if (session) return { status: 'ok', detail: `A hook answered this command; ${calls} recorded in this session.` };
+  if (session)
+    return { status: 'ok', detail: `A hook answered this command; ${calls} recorded in this session.` };
   const lastAt = events.at(-1)?.at;
   const ago = (at: number): string => `${duration(Math.max(0, now - at))} ago`;
   const missed = `No hook fired in the session that began ${ago(missedSessionAt)}.`;
@@ -69,7 +71,8 @@ export function checkFiring(
 
 export function checkPath({ via, live }: Activity, { config }: Context): Finding | undefined {
   if (via === undefined) return undefined;
-  if (via === 'module') return { status: 'ok', detail: 'The in-process module; the command hooks stand down.' };
+  if (via === 'module')
+    return { status: 'ok', detail: 'The in-process module; the command hooks stand down.' };
   const detail = 'Command hooks. Everything works but folding, which needs the in-process module.';
   if (!config['module.enabled']) return { status: 'ok', detail: `${detail} module.enabled is off.` };
   const isOld = Number(/^2\.1\.(\d+)/.exec(live.clientVersion ?? '')?.[1]) < FIRST_MODULE_PATCH;

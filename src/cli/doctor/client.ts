@@ -14,7 +14,10 @@ const ours = (plugins: unknown): unknown[] =>
   Object.entries(objectOf(plugins)).flatMap(([id, value]) => (id.startsWith('cco@') ? [value] : []));
 
 /** The value that wins among the client's settings files, and the file that it is in. */
-function inForce<T>(cwd: string, pick: (settings: JsonObject) => T | undefined): { value?: T; file?: string } {
+function inForce<T>(
+  cwd: string,
+  pick: (settings: JsonObject) => T | undefined,
+): { value?: T; file?: string } {
   const files = [
     join(MANAGED_FOLDERS[process.platform] ?? '/etc/claude-code', 'managed-settings.json'),
     ...[cwd, projectRoot(cwd)].flatMap((folder) => [
@@ -45,14 +48,19 @@ export function checkEnabled(cwd: string, hasFired: boolean): Finding {
   for (const key of ['disableAllHooks', 'allowManagedHooksOnly']) {
     const { value, file } = inForce(cwd, (settings) => settings[key]);
     if (value !== true) continue;
-    return { status: 'fail', detail: `${key} turns hooks off.`, fix: `Remove it from ${file}, or ask its owner to.` };
+    return {
+      status: 'fail',
+      detail: `${key} turns hooks off.`,
+      fix: `Remove it from ${file}, or ask its owner to.`,
+    };
   }
   const { value, file } = inForce(cwd, ({ enabledPlugins }) => {
     const switches = ours(enabledPlugins);
     return switches.length > 0 ? switches.some(Boolean) : undefined;
   });
   if (value) return { status: 'ok', detail: `Enabled in ${file}` };
-  if (file) return { status: 'fail', detail: `Disabled in ${file}`, fix: 'In Claude Code, run /plugin enable cco.' };
+  if (file)
+    return { status: 'fail', detail: `Disabled in ${file}`, fix: 'In Claude Code, run /plugin enable cco.' };
   if (hasFired) return { status: 'ok', detail: 'Loaded, though not through the settings.' };
   return {
     status: 'warn',

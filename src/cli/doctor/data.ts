@@ -34,7 +34,8 @@ export function checkDataFolder(): Finding {
 
 export function checkConfig(): Finding {
   const { problems } = inspectConfig();
-  if (problems.length === 0) return { status: 'ok', detail: existsSync(configFile()) ? configFile() : 'Defaults' };
+  if (problems.length === 0)
+    return { status: 'ok', detail: existsSync(configFile()) ? configFile() : 'Defaults' };
   return { status: 'fail', detail: problems.join(' '), fix: 'Mend the file, or run cco config reset.' };
 }
 

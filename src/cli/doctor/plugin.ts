@@ -39,7 +39,8 @@ export function checkWiring(): Finding {
     ...EVENTS.filter((event) => !JSON.stringify(hooks[event] ?? '').includes('dist/hook.cjs')),
     ...[...bundles].filter((bundle) => !existsSync(installPath(bundle))),
   ];
-  if (missing.length === 0) return { status: 'ok', detail: `${Object.keys(hooks).length} events, in ${file}` };
+  if (missing.length === 0)
+    return { status: 'ok', detail: `${Object.keys(hooks).length} events, in ${file}` };
   return { status: 'fail', detail: `Missing from ${installPath()}: ${missing.join(', ')}.`, fix: REINSTALL };
 }
 
@@ -49,7 +50,12 @@ export function checkTrialRun(): Finding {
   try {
     writeFileSync(join(folder, '.contextignore'), 'trial.txt\n');
     const call = { tool_name: 'Read', tool_input: { file_path: join(folder, 'trial.txt') } };
-    const input = JSON.stringify({ hook_event_name: 'PreToolUse', session_id: 'trial', cwd: folder, ...call });
+    const input = JSON.stringify({
+      hook_event_name: 'PreToolUse',
+      session_id: 'trial',
+      cwd: folder,
+      ...call,
+    });
     const env = { ...process.env, CCO_HOME: join(folder, 'data'), CLAUDE_CONFIG_DIR: join(folder, 'client') };
     const start = performance.now();
     const options = { input, env, timeout: TIMEOUT_MS, encoding: 'utf8' } as const;
@@ -57,7 +63,11 @@ export function checkTrialRun(): Finding {
     const ms = Math.round(performance.now() - start);
     if (stdout?.includes('"deny"')) return { status: 'ok', detail: `A trial Read was answered in ${ms} ms.` };
     const cause = /^\w*Error.*/m.exec(stderr ?? '')?.[0] ?? '';
-    return { status: 'fail', detail: `The hook did not answer a trial Read. ${cause}`.trim(), fix: REINSTALL };
+    return {
+      status: 'fail',
+      detail: `The hook did not answer a trial Read. ${cause}`.trim(),
+      fix: REINSTALL,
+    };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

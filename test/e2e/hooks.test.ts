@@ -1,0 +1,89 @@
+import { existsSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { readFaults } from '../../src/store/faults.ts';
+import { readEvents } from '../../src/store/sessions.ts';
+import { agent, bash, Client, call, edit, OLDEST, read, TARGETS } from '../kit/index.ts';
+import { numberedLines } from '../support/hook.ts';
+import { repository, scratch } from '../support/scratch.ts';
+
+const TEXT = numberedLines(100);
+const hasText = (result?: { text: string }) => result?.text.includes('line 100 of a file');
+
+describe.each(TARGETS)('on $name', (target) => {
+  it('withholds only what the agent has, and tracks every call', async () => {
+    const cwd = scratch({ 'a.ts': TEXT, 'a.lock': TEXT, '.contextignore': '*.lock\n' });
+    const file = join(cwd, 'a.ts');
+    const touchThenRead = () => {
+      writeFileSync(file, TEXT.replace('line 7 ', 'LINE 7 '));
+      utimesSync(file, 1000, 1000);
+      return read(file);
+    };
+    const turn = await new Client(target, { cwd }).run('Look at a.ts', [
+      read(file),
+      bash('sleep 0.3; true'),
+      read(file),
+      read(file),
+      read(join(cwd, 'a.lock')),
+      touchThenRead,
+      edit(file, 'LINE 7 ', 'line seven '),
+      bash('head -n 3 a.ts'),
+    ]);
+    const [first, , repeat, retry, ignored, changed, edited] = turn.last.results;
+    expect([first, repeat, ignored, changed].map(hasText)).toEqual([true, false, false, true]);
+    // The oldest client stubs repeats itself, and cco leaves that to it.
+    expect(repeat?.text.includes('repeat this Read')).toBe(target !== OLDEST);
+    expect(hasText(retry)).toBe(target !== OLDEST);
+    expect(ignored?.text).toMatch(/"\*\.lock".*\.contextignore:1.*Grep/);
+    expect(edited?.isError).toBeFalsy();
+    const actions = readEvents(turn.sessionId).flatMap((event) =>
+      event.type === 'tool' ? `${event.tool} ${event.action}` : [],
+    );
+    expect(actions.slice(-3)).toEqual(['Read read', 'Edit edit', 'Bash read']);
+    expect(readFaults()).toEqual([]);
+  });
+
+  it('gives the text to a subagent, and again after a compaction', async () => {
+    const cwd = scratch({ 'a.ts': TEXT });
+    const file = join(cwd, 'a.ts');
+    const client = new Client(target, { cwd });
+    await client.session(async (send) => {
+      const turn = await send('Look at a.ts', [read(file), agent('Read it too', [read(file)])]);
+      expect(hasText(turn.requests.findLast((request) => request.agent)?.results[0])).toBe(true);
+      await send('/compact');
+      expect(hasText((await send('Once more', [read(file)])).last.results.at(-1))).toBe(true);
+    });
+  });
+
+  it('answers slash commands, and no shell sees their arguments', async () => {
+    const cwd = repository({ 'src/pager.ts': 'export function nextPage() {}\n' });
+    await new Client(target, { cwd }).session(async (send) => {
+      for (const typed of ['/cco-doctor', '/cco:cco-doctor']) {
+        const turn = await send(typed);
+        expect(turn.requests).toEqual([]);
+        expect(JSON.stringify(turn.output)).toContain('A hook answered this command');
+      }
+      const packed = await send('/cco-pack fix nextPage $(touch ran) `touch ran` "; touch ran');
+      expect(packed.last.text).toContain('src/pager.ts');
+    });
+    expect(existsSync(join(cwd, 'ran'))).toBe(false);
+  });
+
+  it('hands the model a pack when it invokes smart-loader', async () => {
+    const cwd = repository({ 'src/pager.ts': 'export function nextPage() {}\n' });
+    const invoke = call('Skill', { skill: 'cco:smart-loader', args: 'fix nextPage' });
+    expect((await new Client(target, { cwd }).run('Go on', [invoke])).last.text).toContain('src/pager.ts');
+  });
+
+  it('adds under 700 bytes to an ordinary request', async () => {
+    const cwd = scratch();
+    const size = async (options: object) =>
+      Buffer.byteLength(
+        JSON.stringify((await new Client(target, { cwd, ...options }).run('yes', [])).last.body),
+      );
+    const added = (await size({})) - (await size({ plugin: false }));
+    console.log('ADDED', target.name, added);
+    expect(added).toBeGreaterThan(0);
+    expect(added).toBeLessThan(700);
+  });
+});
