@@ -1,5 +1,6 @@
 import { shortHash } from '../base/hash.ts';
 import { stringOf } from '../base/json.ts';
+import { commandName } from '../ledger/command-name.ts';
 import type { ResultStep, Step, Thread, ToolCall } from '../logs/thread.ts';
 import { type ToolTarget, toolTarget } from '../logs/tool-target.ts';
 import { estimateTokens } from '../pricing/tokens.ts';
@@ -39,12 +40,7 @@ const LINE_NUMBER = /^\s*\d+[\t→]/;
 
 function subjectOf(call: ToolCall): string {
   const command = stringOf(call.input.command);
-  const program = command && programOf(command);
-  return program ? `${call.name}: ${program}` : call.name;
-}
-
-function programOf(command: string): string | undefined {
-  return /^(?:cd [^;&\n]+[;&\n]+\s*)?([\w.-]+)/.exec(command)?.[1];
+  return command ? `${call.name}: ${commandName(command)}` : call.name;
 }
 
 /** The share of a Read's text that earlier ones delivered. Adds its lines to those that `seen` has. */

@@ -176,7 +176,7 @@ describe('tool results', () => {
     times(3, (at) => talk.call('Read', { file_path: `/work/app/${at}.ts` }, numbered(400)));
     talk.work(60);
     expect(finding('anomalies')?.examples).toMatchObject([
-      { subject: 'Bash: git', note: expect.stringContaining('diff') },
+      { subject: 'Bash: git diff', note: expect.stringContaining('diff') },
     ]);
     expect(finding('oversized-results')?.evidence[0]?.value).toBe(3);
     expect(finding('oversized-results')?.fix.steps).toEqual([expect.stringContaining('offset and limit')]);
@@ -222,7 +222,7 @@ describe('tool results', () => {
     expect(ids()).toEqual([]);
     times(12, () => fail(talk));
     expect(finding('retry-loops')?.examples).toMatchObject([
-      { subject: 'Bash: npm', note: '10× failed again' },
+      { subject: 'Bash: npm test', note: '10× failed again' },
     ]);
   });
 });
