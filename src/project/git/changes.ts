@@ -49,7 +49,10 @@ export async function uncommittedChanges(git: Git): Promise<Change[]> {
 }
 
 export async function committedChanges(git: Git, since: string): Promise<Change[]> {
-  const rest = fields(await git('diff', '--name-status', '-z', '-M', since, 'HEAD', '--')).reverse();
+  const list = (renames: string): Promise<string> =>
+    git('diff', '--name-status', '-z', renames, since, 'HEAD', '--');
+  // Finding renames takes the old files' content, which a partial clone may lack.
+  const rest = fields(await list('-M').catch(() => list('--no-renames'))).reverse();
   const changes: Change[] = [];
   for (let code = rest.pop(); code !== undefined; code = rest.pop()) {
     const from = /^[RC]/.test(code) ? rest.pop() : undefined;
@@ -58,9 +61,9 @@ export async function committedChanges(git: Git, since: string): Promise<Change[
   return changes;
 }
 
-/** Lines added and removed between a commit and the working tree. Binary files have none. */
+/** Lines added and removed between a commit and the working tree. Binary files, and partial clones, may have none. */
 export async function lineCounts(git: Git, since: string): Promise<Map<string, LineCounts>> {
-  const output = await git('diff', '--numstat', '-z', '-M', since, '--');
+  const output = await git('diff', '--numstat', '-z', '-M', since, '--').catch(() => '');
   const rows = output.matchAll(/(\d+|-)\t(\d+|-)\t(?:\0[^\0]*\0)?([^\0]*)\0/g);
   return new Map(
     [...rows]

@@ -5,7 +5,7 @@ import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextIgnoreTest, listProject } from '../files.ts';
 import { type FileKind, isRunnableTest, kindOf } from '../source/kind.ts';
 import { isSkippedPath, readSource } from '../source/read.ts';
-import { counterpartFinder } from '../source/tests.ts';
+import { counterpartFinder, testFinder } from '../source/tests.ts';
 import {
   type Base,
   type Change,
@@ -153,7 +153,7 @@ export async function gitContext({ cwd, base: named, model }: GitRequest): Promi
     hidden: changes.length - changed.length,
     tests: take(
       MAX_RELATED.tests,
-      offer('source', counterpartFinder(ofKind('test').filter(isRunnableTest)), 'tests'),
+      offer('source', testFinder(ofKind('test').filter(isRunnableTest), ofKind('source')), 'tests'),
     ),
     configs: take(MAX_RELATED.configs, offer('source', configFinder(readable), 'builds')),
     companions: take(MAX_RELATED.companions, [

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { findCompanions } from '../git/related.ts';
-import { counterpartFinder } from '../source/tests.ts';
+import { testFinder } from '../source/tests.ts';
 import { type Candidate, examine, shortlist } from './candidates.ts';
 import type { Evidence } from './evidence.ts';
 import type { Search } from './inspect.ts';
@@ -20,9 +20,16 @@ const SEARCH_BYTES = 200_000;
 const MIN_SHARE = 0.8;
 
 /** By test, its tie to a leading file: a name that matches, or else commits in common. */
-function findTies(files: Candidate[], tests: Prospect[], { history }: Evidence): Map<string, string> {
+function findTies(
+  files: Candidate[],
+  tests: Prospect[],
+  { files: known, history }: Evidence,
+): Map<string, string> {
   const paths = new Set(tests.map(({ path }) => path));
-  const namedAfter = counterpartFinder([...paths]);
+  const namedAfter = testFinder(
+    [...paths],
+    known.flatMap(({ kind, path }) => (kind === 'source' ? path : [])),
+  );
   const ties = new Map<string, string>();
   for (const { path } of files.slice(0, LEADING_FILES).filter(({ kind }) => kind === 'source')) {
     const namesakes = namedAfter(path).slice(0, MAX_TESTS);

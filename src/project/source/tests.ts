@@ -42,3 +42,9 @@ export function counterpartFinder(paths: string[]): (path: string) => string[] {
     return namesakes.filter((_, index) => scores[index] === best);
   };
 }
+
+/** Gives a source file's tests: those of its name, unless another source file of that name is closer to them. */
+export function testFinder(tests: string[], sources: string[]): (source: string) => string[] {
+  const [testsOf, subjectsOf] = [counterpartFinder(tests), counterpartFinder(sources)];
+  return (source) => testsOf(source).filter((test) => subjectsOf(test).includes(source));
+}
