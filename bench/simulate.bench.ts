@@ -39,7 +39,10 @@ interface Variant {
 function foldPercent({ settings, pricer = listPrices, charges }: Variant): number {
   const saved = sumBy(threads, (thread) => {
     const conversation = conversationOf(thread, ({ id }) => owners.get(id) === thread.file, pricer);
-    return replay({ ...conversation, ...charges }, folding({ ...config, ...settings }, pricer)).savedUsd;
+    return replay(
+      { ...conversation, ...charges },
+      folding({ ...config, ...settings }, pricer, conversation.turns),
+    ).savedUsd;
   });
   return (100 * saved) / totalsOf(requests, pricer).costUsd;
 }

@@ -21,7 +21,6 @@ export interface Turn {
   growth: number;
   /** The client summarised the conversation just before. */
   compaction?: CompactionStep;
-  afterPrompt: boolean;
   longCache: boolean;
   /** By the clock, which is all that cco can know before the request. */
   cacheExpired: boolean;
@@ -32,6 +31,8 @@ const CARRIES_THINKING_FROM = 4.6;
 
 /** Growth beyond this multiple of the estimate is something that the log does not show. */
 const MAX_SCALE = 1.5;
+/** What the client adds behind a result, and so leaves with it. */
+const REMINDERS = new Set(['edited_text_file', 'task_reminder', 'diagnostics', 'hook_additional_context']);
 const NO_RESULT = { turn: 0, resultChars: 0, resultImages: 0 };
 
 type Arrivals = Pick<Turn, 'calls' | 'thinkingTokens'>;
@@ -42,13 +43,25 @@ export function foldableId(step: Step): string | undefined {
   return step.kind === 'prompt' && isNotification(step.text) ? `${NOTIFICATION}-${step.at}` : undefined;
 }
 
+const isPrompt = (step: Step): boolean =>
+  step.kind === 'prompt' || (step.kind === 'attachment' && step.type === 'queued_command');
+
 function callsIn(steps: Step[], turn: number): ContextCall[] {
-  return steps.flatMap((step) => {
+  // Words that the user typed during a turn lie behind its results, which therefore stay.
+  if (steps.some((step) => step.kind === 'attachment' && isPrompt(step))) return [];
+  const calls = steps.flatMap((step) => {
     const id = foldableId(step);
     if (id === undefined || !('images' in step)) return [];
     const call = (step.kind === 'result' && step.call) || { id, name: NOTIFICATION, input: {} };
     return [{ ...call, turn, resultChars: step.text.length, resultImages: step.images }];
   });
+  const last = calls.at(-1);
+  if (!last || steps.some(isPrompt)) return calls;
+  const reminders = steps
+    .filter((step) => step.kind === 'attachment')
+    .filter(({ type }) => REMINDERS.has(type));
+  last.resultChars += sumBy(reminders, ({ data }) => JSON.stringify(data).length);
+  return calls;
 }
 
 /** Logs keep little of the thinking, so it is the output that neither the text nor the calls explain. */
@@ -85,7 +98,6 @@ export function turnsOf(thread: Thread): Turn[] {
       ...(previous ? arrivals(previous, between, turns.length, growth) : { calls: [], thinkingTokens: 0 }),
       growth,
       compaction: between.findLast((one) => one.kind === 'compaction'),
-      afterPrompt: between.some((one) => one.kind === 'prompt' && one.origin !== 'machine'),
       longCache,
       cacheExpired,
     });

@@ -39,6 +39,12 @@ export interface FoldPlan {
 /** What every fold is assumed to cost in getting back things that left. */
 export const REFETCH = { requests: 3, tokens: 15_000 };
 
+/**
+ * The requests between two folds, since the client ends a turn in which compactions follow within three, and
+ * how much a context grows before a fold that did not come about is weighed again.
+ */
+export const PACE = { requests: 4, retryTokens: 10_000 };
+
 /** Below this size an expired cache is cheap to write again. */
 const MIN_EXPIRED_TOKENS = 60_000;
 /** An automatic fold is a big step or none. */

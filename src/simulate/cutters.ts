@@ -1,6 +1,6 @@
 import { sumBy } from '../base/collections.ts';
 import type { Turn } from '../fold/logged-turns.ts';
-import { type FoldSettings, foldDue, planFold } from '../fold/policy.ts';
+import { type FoldSettings, type FoldTrigger, foldDue, PACE, planFold } from '../fold/policy.ts';
 import { lineTokens } from '../fold/policy-items.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { contextTokens } from '../pricing/usage.ts';
@@ -12,18 +12,46 @@ const FOLD_NOTE_TOKENS = 150;
 /** As the client's summaries are in real logs: what the model writes, and that plus the files it restores. */
 const SUMMARY = { outputTokens: 5000, keptTokens: 10_000 };
 
-/** cco's own fold, through the policy that the client runs. */
-export function folding(settings: FoldSettings, pricer: Pricer): Cutter {
-  return ({ request, afterPrompt, longCache, cacheExpired }, size, context) => {
-    // Only between turns can a fold be started at will.
-    const trigger = foldDue({ contextTokens: size, cacheExpired: cacheExpired && afterPrompt }, settings);
-    if (!trigger || request.agentId !== undefined) return undefined;
+/** The size at which the client summarised this conversation by itself, if it did. */
+function clientLimit(turns: Turn[]): number {
+  const sizes = turns.flatMap(
+    ({ compaction }) => (compaction?.trigger === 'auto' && compaction.preTokens) || [],
+  );
+  return Math.min(...sizes);
+}
+
+/** Old logs run parallel side chains together, so their sizes say nothing. */
+const isOneContext = ({ request }: Turn): boolean => request.agentId !== 'sidechain';
+
+/** cco's own fold, through the policy and at the pace that it has in the client. */
+export function folding(settings: FoldSettings, pricer: Pricer, turns: Turn[]): Cutter {
+  const limit = clientLimit(turns);
+  let sinceFold = Number.POSITIVE_INFINITY;
+  let weighedAt = 0;
+
+  function triggerAt({ growth, cacheExpired }: Turn, size: number): FoldTrigger | undefined {
+    if (settings['fold.enabled'] && size >= limit) return 'budget';
+    // The client goes by the latest request that it measured.
+    const measured = size - Math.max(0, growth);
+    const due = foldDue({ contextTokens: measured, cacheExpired }, settings);
+    if (!due || sinceFold < PACE.requests) return undefined;
+    if (due === 'size' && Math.abs(measured - weighedAt) < PACE.retryTokens) return undefined;
+    weighedAt = measured;
+    return due;
+  }
+
+  return (turn, size, context) => {
+    sinceFold++;
+    const trigger = isOneContext(turn) && triggerAt(turn, size);
+    if (!trigger) return undefined;
+    const { request, longCache, cacheExpired } = turn;
     const { calls, thinkingTokens } = context;
     const { model } = request;
     const rates = pricer.rates(request, size);
     const state = { calls, contextTokens: size, thinkingTokens, model, rates, longCache, cacheExpired };
     const plan = planFold(trigger, state, settings);
     if (plan.verdict !== 'fold') return undefined;
+    [sinceFold, weighedAt] = [0, 0];
     const own = FOLD_NOTE_TOKENS + sumBy(plan.items, (call) => lineTokens(call, model));
     return { change: own - context.remove(plan.items, model) };
   };
@@ -33,7 +61,7 @@ export function folding(settings: FoldSettings, pricer: Pricer): Cutter {
 export function summarising(atTokens: number, turns: Turn[]): Cutter {
   const after = (turns[0] ? contextTokens(turns[0].request) : 0) + SUMMARY.keptTokens;
   return (turn, size, context) => {
-    if (size < atTokens || after > size * 0.75 || turn.request.agentId !== undefined) return undefined;
+    if (size < atTokens || after > size * 0.75 || !isOneContext(turn)) return undefined;
     context.remove(context.calls, turn.request.model);
     const fresh = turn.cacheExpired ? size : 0;
     const call = extraRequest(turn, size - fresh, fresh, SUMMARY.outputTokens);

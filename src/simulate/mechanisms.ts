@@ -62,11 +62,18 @@ export function projectThread(
 ): ThreadProjection {
   const conversation = conversationOf(thread, isOwn, pricer);
   const fold = (onExpiry: boolean): Outcome =>
-    replay(conversation, folding({ ...config, 'fold.enabled': true, 'fold.onExpiry': onExpiry }, pricer));
+    replay(
+      conversation,
+      folding({ ...config, 'fold.enabled': true, 'fold.onExpiry': onExpiry }, pricer, conversation.turns),
+    );
   const [bySize, both] = [fold(false), fold(true)];
   const windowOf = (model: string): number =>
     contextLimit({ 'budget.tokens': 0, 'budget.model': '' }, pricer, { model }).tokens;
-  const asSet = replay(conversation, folding(config, pricer), repeatsOf(thread, windowOf));
+  const asSet = replay(
+    conversation,
+    folding(config, pricer, conversation.turns),
+    repeatsOf(thread, windowOf),
+  );
   return {
     effects: {
       'fold-size': { savedUsd: bySize.savedUsd, times: bySize.cuts },
@@ -86,6 +93,7 @@ export function foldSaving(
   pricer: Pricer,
   settings: FoldSettings,
 ): number {
-  const cutter = folding({ ...settings, 'fold.enabled': true }, pricer);
-  return replay(conversationOf(thread, isOwn, pricer), cutter).savedUsd;
+  const conversation = conversationOf(thread, isOwn, pricer);
+  return replay(conversation, folding({ ...settings, 'fold.enabled': true }, pricer, conversation.turns))
+    .savedUsd;
 }

@@ -18,6 +18,12 @@ export interface Cut {
 /** Decides before each request whether to cut the context, and takes out what leaves. */
 export type Cutter = (turn: Turn, size: number, context: ReplayedContext) => Cut | undefined;
 
+interface Arrival {
+  /** What the request would find in the cache, but for a cut. */
+  read: number;
+  cut?: Cut;
+}
+
 export interface Outcome {
   /** By the cuts, net of every charge. */
   savedUsd: number;
@@ -70,23 +76,42 @@ class Replay {
     this.prefix = Math.min(conversation.turns[0]?.request.cacheReadTokens ?? 0, MAX_PREFIX_TOKENS);
   }
 
-  /** Follows what the client itself did before the turn, and gives what its request would find in the cache. */
-  private follow({ request, growth, compaction }: Turn): number {
-    if (compaction?.trigger === 'auto' && this.context.hasLost && this.offset < 0 && growth < 0) {
-      // A smaller context would not have set the client's summary off, so it goes on from where it was.
-      this.offset -= growth;
-      return contextTokens(request) + this.offset;
-    }
+  private admit({ calls, thinkingTokens }: Turn): void {
+    this.context.calls.push(...calls);
+    this.context.thinkingTokens += thinkingTokens;
+  }
+
+  /** The client summarised by itself before this turn. A cut, now or earlier, stands in for that. */
+  private meetSummary(turn: Turn, preTokens: number): Arrival | undefined {
+    const logged = contextTokens(turn.request);
+    const read = logged - turn.growth + this.offset;
+    const wasCut = this.context.hasLost;
+    this.offset += Math.max(preTokens, logged - turn.growth) - logged;
+    this.admit(turn);
+    const cut = this.cutter(turn, logged + this.offset, this.context);
+    return cut || (wasCut && logged + this.offset < preTokens) ? { read, cut } : undefined;
+  }
+
+  /** Follows the log up to the turn's request. */
+  private arrive(turn: Turn): Arrival {
+    const { request, growth, compaction } = turn;
     if (compaction) {
+      const instead =
+        compaction.trigger === 'auto' && growth < 0 && this.meetSummary(turn, compaction.preTokens);
+      if (instead) return instead;
       this.context = new ReplayedContext();
       this.offset = 0;
-    } else if (growth < 0) {
+      return { read: request.cacheReadTokens };
+    }
+    if (growth < 0) {
       const alreadyOut = Math.min(-growth, Math.max(0, -this.offset));
       this.offset += alreadyOut;
       this.context.shed(-growth - alreadyOut, request.model);
     }
-    const read = request.cacheReadTokens;
-    return read <= this.prefix ? read : Math.max(this.prefix, read + this.offset);
+    this.admit(turn);
+    const logged = request.cacheReadTokens;
+    const read = logged <= this.prefix ? logged : Math.max(this.prefix, logged + this.offset);
+    return { read, cut: this.cutter(turn, contextTokens(request) + this.offset, this.context) };
   }
 
   /** The read cache is priced on top of the cuts and does not move them, or their luck would count as its saving. */
@@ -136,10 +161,7 @@ class Replay {
 
   step(turn: Turn, index: number): void {
     const { cost, counts, needs } = this.conversation;
-    const read = this.follow(turn);
-    this.context.calls.push(...turn.calls);
-    this.context.thinkingTokens += turn.thinkingTokens;
-    const cut = this.cutter(turn, contextTokens(turn.request) + this.offset, this.context);
+    const { read, cut } = this.arrive(turn);
     if (cut || turn.compaction) {
       this.heldReads.clear();
       this.withheldTokens = 0;

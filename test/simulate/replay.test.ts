@@ -24,19 +24,19 @@ const QUOTE = 'const answer = computeTheAnswer(question);';
 
 describe('a fold by size', () => {
   test('saves the reads of what left, less the rewrite and the flat re-fetch', () => {
-    new LongSession().bigs(5).quiet(21);
-    const rewrite = PREFIX * READ + (AFTER - PREFIX) * WRITE - ((SIZE - BIG) * READ + BIG * WRITE);
+    new LongSession().bigs(5).quiet(22);
+    const rewrite = PREFIX * READ + (AFTER - PREFIX) * WRITE - SIZE * READ;
     const expected = 20 * (SIZE - AFTER - 3 * 5100) * READ - rewrite - flatCharge(AFTER);
 
     const { of, charges } = run();
     expect(of('fold-size').savedUsd).toBeCloseTo(expected, 8);
     expect(charges).toMatchObject({ folds: 1, refetches: 0 });
     expect(charges.refetchUsd).toBeCloseTo(flatCharge(AFTER), 8);
-    expect(charges.rewriteUsd).toBeCloseTo((AFTER - BIG - PREFIX) * (WRITE - READ), 8);
+    expect(charges.rewriteUsd).toBeCloseTo((AFTER - PREFIX) * (WRITE - READ), 8);
   });
 
   test('is shown as a loss when the session ends before it has paid', () => {
-    new LongSession().bigs(5).quiet(1);
+    new LongSession().bigs(5).quiet(2);
     const { of, projectedUsd, billedUsd } = run();
     expect(of('fold-size').savedUsd).toBeLessThan(0);
     expect(projectedUsd).toBeGreaterThan(billedUsd);
@@ -50,7 +50,7 @@ describe('a fold by size', () => {
   });
 
   test("goes on carrying its context where the log has the client's summary", () => {
-    const session = new LongSession().bigs(5).quiet(1);
+    const session = new LongSession().bigs(5).quiet(2);
     const atFold = run().of('fold-size').savedUsd;
     session.log.compaction(SIZE);
     session.restart(30_000).quiet(2);
@@ -59,12 +59,20 @@ describe('a fold by size', () => {
   });
 });
 
+test("a fold stands in for the client's own summary, where that comes first", () => {
+  const session = new LongSession().bigs(4).quiet(1);
+  session.log.compaction(20_000 + 4 * BIG);
+  session.restart(30_000).quiet(1);
+  const after = 20_000 + BIG + 3 * 10 + 150;
+  expect(run().of('fold-size').savedUsd).toBeCloseTo((30_000 - after) * WRITE - flatCharge(after), 8);
+});
+
 describe('what the log shows was needed again', () => {
   test('costs a request and its tokens, once, and is carried from there', () => {
-    const plain = new LongSession().big(QUOTE).bigs(4).quiet(21);
+    const plain = new LongSession().big(QUOTE).bigs(4).quiet(22);
     const without = run().of('fold-size').savedUsd;
     rmSync(plain.log.file);
-    new LongSession().big(QUOTE).bigs(4).quiet(10).quiet(2, { text: QUOTE }).quiet(9);
+    new LongSession().big(QUOTE).bigs(4).quiet(11).quiet(2, { text: QUOTE }).quiet(9);
 
     const charge = (AFTER + 3 * 5100) * READ + (BIG + 100) * WRITE + 100 * OUTPUT + 10 * (BIG + 100) * READ;
     expect(run().charges.refetches).toBe(1);
@@ -82,7 +90,7 @@ describe('what the log shows was needed again', () => {
     new LongSession()
       .big('', 'Read', file)
       .bigs(4)
-      .quiet(1, { calls: [edit] });
+      .quiet(1).quiet(1, { calls: [edit] });
     expect(run().charges.refetches).toBe(1);
   });
 });
@@ -115,28 +123,28 @@ test('a short session only pays for our own text', () => {
 });
 
 test('a copied log changes nothing', () => {
-  const { log } = new LongSession().bigs(5).quiet(21);
+  const { log } = new LongSession().bigs(5).quiet(22);
   const { billedUsd, projectedUsd, charges } = run();
   copyFileSync(log.file, log.file.replace('.jsonl', '-copy.jsonl'));
   expect(run()).toMatchObject({ billedUsd, projectedUsd, charges });
 });
 
 test('a period counts only its own requests, on the context that the earlier ones left', () => {
-  new LongSession().bigs(5).quiet(21);
+  new LongSession().bigs(5).quiet(22);
   const { of, billedUsd } = run({}, readRequests(findClaudeLogs()).slice(-4));
   expect(billedUsd).toBeCloseTo(4 * SIZE * READ, 8);
   expect(of('fold-size').savedUsd).toBeCloseTo(4 * (SIZE - AFTER - 3 * 5100) * READ, 8);
 });
 
 test('a mechanism that is off is shown, and left out of the total', () => {
-  new LongSession().bigs(5).quiet(21);
+  new LongSession().bigs(5).quiet(22);
   const { of, savedUsd } = run({ 'fold.enabled': false });
   expect(of('fold-size')).toMatchObject({ enabled: false, savedUsd: run().of('fold-size').savedUsd });
   expect(savedUsd).toBe(of('own-text').savedUsd);
 });
 
 test('a deleted log stays in the bill, and saves nothing', () => {
-  const { log } = new LongSession().bigs(5).quiet(21);
+  const { log } = new LongSession().bigs(5).quiet(22);
   const requests = readRequests([log.file]);
   rmSync(log.file);
   const { billedUsd, projectedUsd, notReplayedUsd } = run({}, requests);
@@ -145,9 +153,9 @@ test('a deleted log stays in the bill, and saves nothing', () => {
 });
 
 test("the client's summary pays for its model call and the same re-fetches", () => {
-  new LongSession().bigs(5).quiet(21);
+  new LongSession().bigs(5).quiet(22);
   const call = SIZE * READ + 5000 * OUTPUT;
   const rewrite = PREFIX * READ + 20_000 * WRITE - ((SIZE - BIG) * READ + BIG * WRITE);
-  const expected = 20 * (SIZE - 30_000 - 3 * 5100) * READ - call - rewrite - flatCharge(30_000);
+  const expected = 21 * (SIZE - 30_000 - 3 * 5100) * READ - call - rewrite - flatCharge(30_000);
   expect(run().clientSummary.savedUsd).toBeCloseTo(expected, 8);
 });
