@@ -52,18 +52,19 @@ describe('a fold by size', () => {
   test("goes on carrying its context where the log has the client's summary", () => {
     const session = new LongSession().bigs(5).quiet(2);
     const atFold = run().of('fold-size').savedUsd;
-    session.log.compaction(SIZE);
+    session.log.compaction(SIZE + 1000);
     session.restart(30_000).quiet(2);
+    const carried = 2 * (AFTER + 3 * 5100) * READ + 1000 * (WRITE + READ);
     const logged = PREFIX * READ + 20_000 * WRITE + 30_000 * READ;
-    expect(run().of('fold-size').savedUsd).toBeCloseTo(atFold + logged - 2 * (AFTER + 3 * 5100) * READ, 8);
+    expect(run().of('fold-size').savedUsd).toBeCloseTo(atFold + logged - carried, 8);
   });
 });
 
 test("a fold stands in for the client's own summary, where that comes first", () => {
   const session = new LongSession().bigs(4).quiet(1);
-  session.log.compaction(20_000 + 4 * BIG);
+  session.log.compaction(21_000 + 4 * BIG);
   session.restart(30_000).quiet(1);
-  const after = 20_000 + BIG + 3 * 10 + 150;
+  const after = 21_000 + BIG + 3 * 10 + 150;
   expect(run().of('fold-size').savedUsd).toBeCloseTo((30_000 - after) * WRITE - flatCharge(after), 8);
 });
 
@@ -90,7 +91,8 @@ describe('what the log shows was needed again', () => {
     new LongSession()
       .big('', 'Read', file)
       .bigs(4)
-      .quiet(1).quiet(1, { calls: [edit] });
+      .quiet(1)
+      .quiet(1, { calls: [edit] });
     expect(run().charges.refetches).toBe(1);
   });
 });
