@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import type { Agent } from '../logs/record.ts';
 
 /** How far a log has been read. */
@@ -19,16 +19,19 @@ export const MIN_RESUME_BYTES: number = 4 * 1024 * 1024;
 const CHUNK_BYTES = 1024 * 1024;
 
 /** The change time is part of it because a rewrite can keep both the size and the modification time. */
+function stateOf(file: string): string {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  return stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : '';
+}
+
 export function stampOf(file: string): string {
   // New rows of a database are in its write-ahead log alone.
-  const parts = file.endsWith('.jsonl') ? [file] : [file, `${file}-wal`];
-  return parts
-    .map((part) => statSync(part, { throwIfNoEntry: false }))
-    .map((stats) => (stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : ''))
-    .join('+');
+  return file.endsWith('.jsonl') ? stateOf(file) : `${stateOf(file)}+${stateOf(`${file}-wal`)}`;
 }
 
 export function digestOf(file: string, length: number): string {
+  // Most runs hash nothing, and loading this is a twentieth of their time.
+  const { createHash }: typeof import('node:crypto') = createRequire(process.execPath)('node:crypto');
   const hash = createHash('sha256');
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   const descriptor = openSync(file, 'r');

@@ -50,8 +50,9 @@ function syncSources({ inputs, progress, warn = (): void => {} }: LoadOptions): 
 }
 
 function requestsOf(sources: Source[]): RequestRecord[] {
-  const [largest, ...others] = sources.map(({ requests }) => requests).sort((a, b) => b.size - a.size);
-  const all = new Map(largest);
+  const filled = sources.map(({ requests }) => requests).filter(({ size }) => size > 0);
+  const [largest = new Map(), ...others] = filled.sort((a, b) => b.size - a.size);
+  const all: Source['requests'] = others.length > 0 ? new Map(largest) : largest;
   for (const requests of others) for (const request of requests.values()) addRecord(all, request);
   return withoutOverlap([...all.values()]).sort((a, b) => a.at - b.at || (a.id < b.id ? -1 : 1));
 }

@@ -5,7 +5,7 @@ import { type Totals, totalsOf } from '../pricing/totals.ts';
 import type { Calendar } from './calendar.ts';
 import { CALL_GROUPINGS, type CallGrouping, type CallRow, callRows } from './call-rows.ts';
 import { findSession, type RequestRow, sessionDetail, type Turn } from './session-detail.ts';
-import { type RequestGrouping, type UsageRow, usageRows } from './usage-rows.ts';
+import { type RequestGrouping, sumOfRows, type UsageRow, usageRows } from './usage-rows.ts';
 
 export type Grouping = RequestGrouping | CallGrouping;
 
@@ -63,12 +63,14 @@ export function usageReport(
   progress: (message: string) => void,
 ): UsageReport {
   const { requests, estimated, calendar, pricer } = basis;
-  const totals = totalsOf(requests, pricer);
-  const estimatedBy = by === 'request' || isByCall(by) ? 'agent' : by;
+  const breakdown = breakdownOf(by, basis, progress);
+  const hasTotals = by !== 'request' && !isByCall(by);
+  const totals = hasTotals ? sumOfRows(breakdown.rows as UsageRow[]) : totalsOf(requests, pricer);
+  const estimatedBy = hasTotals ? by : 'agent';
   return {
     totals,
     unpricedModels: totals.unpricedModels,
-    ...breakdownOf(by, basis, progress),
+    ...breakdown,
     estimated: {
       totals: totalsOf(estimated, pricer),
       by: estimatedBy,

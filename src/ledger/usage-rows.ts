@@ -1,4 +1,4 @@
-import { groupBy } from '../base/collections.ts';
+import { groupBy, sumBy } from '../base/collections.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import { canonicalModel } from '../pricing/model-id.ts';
 import type { Pricer } from '../pricing/pricer.ts';
@@ -70,4 +70,19 @@ export function usageRows(requests: RequestRecord[], by: RequestGrouping, basis:
     ...(by === 'session' && { agent: own[0]?.agent, project: own[0]?.project }),
   }));
   return TIME_GROUPINGS.some((name) => name === by) ? rows : rows.sort((a, b) => b.costUsd - a.costUsd);
+}
+
+/** The totals of all the requests behind some rows, without pricing each of them again. */
+export function sumOfRows(rows: UsageRow[]): Totals {
+  const sum = (field: Exclude<keyof Totals, 'unpricedModels'>): number => sumBy(rows, (row) => row[field]);
+  return {
+    requests: sum('requests'),
+    inputTokens: sum('inputTokens'),
+    outputTokens: sum('outputTokens'),
+    cacheReadTokens: sum('cacheReadTokens'),
+    cacheWriteTokens: sum('cacheWriteTokens'),
+    extraCallTokens: sum('extraCallTokens'),
+    costUsd: sum('costUsd'),
+    unpricedModels: [...new Set(rows.flatMap((row) => row.unpricedModels))].sort(),
+  };
 }

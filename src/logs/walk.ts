@@ -1,5 +1,5 @@
-import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { basename, sep } from 'node:path';
 
 export function orNothing<T>(read: () => T): T | undefined {
   try {
@@ -14,21 +14,23 @@ export function findFiles(roots: string[], matches: (name: string) => boolean): 
   const files = new Set<string>();
   const folders = new Set<string>();
 
-  function visit(path: string, kind: Dirent | Stats): void {
+  function visit(path: string, name: string, kind: Dirent | Stats): void {
     if (kind.isSymbolicLink()) follow(path);
-    else if (kind.isFile() && matches(basename(path))) files.add(path);
+    else if (kind.isFile() && matches(name)) files.add(path);
     else if (kind.isDirectory() && !folders.has(path)) {
       folders.add(path);
+      // The path is already normal, and `join` would be most of the cost of a walk.
+      const prefix = path.endsWith(sep) ? path : path + sep;
       for (const entry of orNothing(() => readdirSync(path, { withFileTypes: true })) ?? []) {
-        visit(join(path, entry.name), entry);
+        visit(prefix + entry.name, entry.name, entry);
       }
     }
   }
 
   function follow(path: string): void {
-    const real = orNothing(() => realpathSync.native(path));
+    const real = existsSync(path) && orNothing(() => realpathSync.native(path));
     const stats = real && orNothing(() => statSync(real));
-    if (real && stats) visit(real, stats);
+    if (real && stats) visit(real, basename(real), stats);
   }
 
   for (const root of roots) follow(root);

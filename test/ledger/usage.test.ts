@@ -166,7 +166,9 @@ describe('a working session', () => {
     rmSync(gone.file);
     work();
     const { rows, totals } = await usage(`--by ${by}`);
-    expect(sumBy(rows, (row) => row.costUsd)).toBeCloseTo(totals.costUsd, 9);
+    const billed = (50_200 * 3.75 + 50_000 * 0.3 + 10_030 * 15) / 1e6;
+    expect(totals.costUsd).toBeCloseTo(billed, 9);
+    expect(sumBy(rows, (row) => row.costUsd)).toBeCloseTo(billed, 9);
     expect(rows.every((row) => row.costUsd > 0)).toBe(true);
     expect(Math.max(...(await text(`--by ${by}`)).split('\n').map(displayWidth))).toBeLessThanOrEqual(80);
   });
