@@ -14,4 +14,5 @@ async function main(): Promise<void> {
 
 // With a listener the exit status stays 0, so no fault of ours stops the client's work.
 process.on('uncaughtException', (error) => recordFault('hook', error));
-void main();
+// All output is written by now, and an orderly shutdown would only add to the wait.
+void main().then(() => process.exit());

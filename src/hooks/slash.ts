@@ -3,7 +3,7 @@ import type { HookReply } from './reply.ts';
 import type { HookSession } from './session.ts';
 
 /** Hooks are not told the terminal's width. This fits 80 columns, beside the client's own indent. */
-const COLUMNS = 76;
+const COLUMNS = 70;
 
 /** Runs a command for the client. `text` is what followed its name, and no shell ever sees it. */
 export async function answerCommand(

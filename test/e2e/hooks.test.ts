@@ -51,7 +51,10 @@ describe.each(TARGETS)('on $name', (target) => {
       const turn = await send('Look at a.ts', [read(file), agent('Read it too', [read(file)])]);
       expect(hasText(turn.requests.findLast((request) => request.agent)?.results[0])).toBe(true);
       await send('/compact');
-      expect(hasText((await send('Once more', [read(file)])).last.results.at(-1))).toBe(true);
+      const { last } = await send('Once more', [read(file)]);
+      // The oldest client attaches the file again by itself, and then stubs the Read.
+      expect(hasText(target === OLDEST ? last : last.results.at(-1))).toBe(true);
+      expect(last.text).not.toContain('repeat this Read');
     });
   });
 
@@ -60,8 +63,9 @@ describe.each(TARGETS)('on $name', (target) => {
     await new Client(target, { cwd }).session(async (send) => {
       for (const typed of ['/cco-doctor', '/cco:cco-doctor']) {
         const turn = await send(typed);
-        expect(turn.requests).toEqual([]);
-        expect(JSON.stringify(turn.output)).toContain('A hook answered this command');
+        // Without a terminal, the oldest client can show a report only through the model.
+        expect(turn.requests.length > 0).toBe(target === OLDEST);
+        expect(target === OLDEST ? turn.last.text : turn.text).toContain('A hook answered this command');
       }
       const packed = await send('/cco-pack fix nextPage $(touch ran) `touch ran` "; touch ran');
       expect(packed.last.text).toContain('src/pager.ts');
@@ -82,7 +86,6 @@ describe.each(TARGETS)('on $name', (target) => {
         JSON.stringify((await new Client(target, { cwd, ...options }).run('yes', [])).last.body),
       );
     const added = (await size({})) - (await size({ plugin: false }));
-    console.log('ADDED', target.name, added);
     expect(added).toBeGreaterThan(0);
     expect(added).toBeLessThan(700);
   });

@@ -4,9 +4,16 @@ import { stringOf } from '../../base/json.ts';
 import { recordFault } from '../../store/faults.ts';
 import type { Feature } from '../feature.ts';
 import type { HookReply } from '../reply.ts';
+import type { HookSession } from '../session.ts';
 
 const SLASH_COMMAND = /^\s*\/(?:cco:)?(cco(?:-([a-z]+))?)(?:\s+|$)/;
 const SMART_LOADER = /^\/?(?:cco:)?smart-loader$/;
+
+/** Without a terminal, old clients drop the reason for a blocked prompt. They are those that set no `AI_AGENT`. */
+function showsReports({ via }: HookSession): boolean {
+  const { CLAUDE_CODE_ENTRYPOINT, AI_AGENT } = process.env;
+  return via === 'module' || AI_AGENT !== undefined || !CLAUDE_CODE_ENTRYPOINT?.startsWith('sdk');
+}
 
 export const commands: Feature = {
   name: 'command',
@@ -17,6 +24,7 @@ export const commands: Feature = {
     if (!typed || !existsSync(installPath('skills', skill))) return;
     const { answerCommand } = await import('../slash.ts');
     const answer = await answerCommand(name, text.slice(typed.length), session);
+    answer.forModel ||= !showsReports(session);
     try {
       if (answer.forModel) session.record({ type: 'said', topic: 'command', chars: answer.text.length });
     } catch (error) {
