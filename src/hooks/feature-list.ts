@@ -4,6 +4,7 @@ import { budget, cacheExpiry } from './features/budget.ts';
 import { commands } from './features/commands.ts';
 import { contextignore } from './features/contextignore.ts';
 import { readCache } from './features/read-cache.ts';
+import { scoring } from './features/scoring.ts';
 import { tracking } from './features/tracking.ts';
 
 /** In the order in which they act. A withheld Read or an answered command ends the round. */
@@ -16,4 +17,5 @@ export const FEATURES: Feature[] = [
   anomaly,
   budget,
   cacheExpiry,
+  scoring,
 ];

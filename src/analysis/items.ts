@@ -1,0 +1,56 @@
+import { sumBy } from '../base/collections.ts';
+import type { ResponseStep, Step, ToolCall } from '../logs/thread.ts';
+import { estimateTokens } from '../pricing/tokens.ts';
+
+/** `other` is billed outside the context: web searches and the extra calls behind a response. */
+export type ItemKind = 'prefix' | 'words' | 'thinking' | 'input' | 'result' | 'attachment' | 'other';
+
+/** Something that entered a conversation's context. */
+export interface Item {
+  kind: ItemKind;
+  /** Its place in the thread's steps. */
+  step: number;
+  call?: ToolCall;
+  /** False in copied history and outside the selection. Such an item can still cost counted requests money. */
+  counted: boolean;
+  tokens: number;
+  /** Its part of every counted request that wrote or carried it. */
+  costUsd: number;
+}
+
+/** The logs do not give an image's size; the API scales large ones down to about this. */
+const IMAGE_TOKENS = 1500;
+/** Logged for the record: the first is the fixed prefix itself, and the model never sees the others. */
+const NOT_SENT = /^(?:prompt_snapshot|hook_success|hook_system_message|command_permissions)$/;
+
+export function newItem(kind: ItemKind, step: number, tokens: number, call?: ToolCall): Item {
+  return { kind, step, call, tokens, counted: false, costUsd: 0 };
+}
+
+/** Splits a response's billed output. Logs omit most thinking, so it is what the visible parts leave. */
+export function outputItems({ request, text, calls }: ResponseStep, step: number): Item[] {
+  const size = (chars: number): number => estimateTokens(chars, request.model);
+  const visible = [
+    newItem('words', step, size(text.length)),
+    ...calls.map((call) =>
+      newItem('input', step, size(call.name.length + JSON.stringify(call.input).length), call),
+    ),
+  ];
+  const estimate = sumBy(visible, ({ tokens }) => tokens);
+  if (estimate <= request.outputTokens)
+    return [...visible, newItem('thinking', step, request.outputTokens - estimate)];
+  for (const item of visible) item.tokens *= request.outputTokens / estimate;
+  return visible;
+}
+
+/** What the user, a tool or the client added, sized by its length until a request measures it. */
+export function inputItem(step: Step, index: number, model?: string): Item | undefined {
+  if (step.kind === 'attachment') {
+    if (NOT_SENT.test(step.type)) return undefined;
+    return newItem('attachment', index, estimateTokens(JSON.stringify(step.data).length, model));
+  }
+  if (step.kind !== 'result' && step.kind !== 'prompt') return undefined;
+  const tokens = estimateTokens(step.text.length, model) + step.images * IMAGE_TOKENS;
+  if (step.kind === 'result') return newItem('result', index, tokens, step.call);
+  return newItem(step.origin === 'human' ? 'words' : 'attachment', index, tokens);
+}
