@@ -35,6 +35,12 @@ describe('the ranking', () => {
     expect(await packed('apple\nbanana', cwd)).toEqual(['a.py', 'b.py']);
   });
 
+  it('passes over everyday words, unless they are written as code', async () => {
+    const cwd = scratch({ 'a.py': 'before = 1\n', 'b.py': 'flag = 1\n' });
+    expect(await packed('flag before', cwd)).toEqual(['b.py']);
+    expect(await packed('flag `--before`', cwd)).toContain('a.py');
+  });
+
   it('meets other forms of a word, and other styles of a name', async () => {
     const cwd = scratch({ 'a.go': 'func NewLineBuffer() {}\n', 'b.rs': 'fn parser() {}\n' });
     expect(await packed('line_buffers', cwd)).toEqual(['a.go']);

@@ -17,6 +17,8 @@ interface Match {
   depth: number;
 }
 
+/** A deep recursion names one file thousands of times, and thousands of files may share the name. */
+const MAX_PLACES = 30;
 const NAME_CHARS = String.raw`[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\d_.-]`;
 const NAME_RUN = new RegExp(`${NAME_CHARS}+`, 'gu');
 const IN_NAME = new RegExp(NAME_CHARS, 'u');
@@ -55,7 +57,7 @@ function matchesOf(task: string, paths: string[]): Match[] {
     const name = posix.basename(path).normalize();
     const run = name.match(NAME_RUN)?.at(-1) ?? '';
     // A bare lower-case name, such as `build`, is more likely just a word.
-    const places = /[.A-Z]/.test(name) ? (runs.get(run) ?? []) : [];
+    const places = /[.A-Z]/.test(name) ? (runs.get(run)?.slice(-MAX_PLACES) ?? []) : [];
     return places.map(({ index }) => {
       const end = index + run.length;
       return { path, end, depth: agreeingParts(task, end, path.normalize()) };

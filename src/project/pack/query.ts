@@ -1,5 +1,5 @@
 import type { FileKind } from '../source/kind.ts';
-import { parseWord, type Scanner, splitParts, type Term } from '../source/terms.ts';
+import { type Scanner, splitParts, type Term, termSet } from '../source/terms.ts';
 
 export interface QueryTerm {
   /** As the task spells it. */
@@ -27,8 +27,8 @@ const MAX_TERMS = 400;
 export const TITLE_EMPHASIS = 3;
 
 /** Rare in code, these words would pass for telling ones. */
-const FILLER = `a an the and or but if then else of to in on at by for from with without into as is are was were
-  be been being it its this that these those there here we you i me my our your they them he she not no do does did
+const FILLER = `an the and or but if then else of to in on at by for from with without into as is are was were
+  be been being it its this that these those there here we you me my our your they them he she not no do does did
   don doesn didn isn can cannot could should would will may might must have has had so than too very just also only
   when where which while who what why how any some such about after before instead fix fixes fixed bug issue please
   thanks like now still add support use make`;
@@ -41,6 +41,12 @@ const KIND_WORDS: [FileKind, RegExp][] = [
 
 /** One number for a run of terms. */
 export const chain = (before: number, term: Term): number => (Math.imul(before, 0x9e3779b1) ^ term) >> 2;
+
+/** Between backticks, as in `--after-context` or `make`, such a word means something after all. */
+function fillerOf(title: string, scan: Scanner): Set<Term> {
+  const code = termSet(title.match(/`[^`]*`/g)?.join(' ') ?? '', scan);
+  return new Set([...termSet(FILLER, scan)].filter((term) => !code.has(term)));
+}
 
 function namesIn(lines: string[]): Map<string, number> {
   const names = new Map<string, number>();
@@ -61,7 +67,7 @@ export function parseQuery(task: string, scan: Scanner): Query {
     .replace(/<!--.{0,2000}?-->/gs, ' ')
     .trim();
   const lines = text.split('\n');
-  const filler = new Set(FILLER.split(/\s+/).flatMap((word) => parseWord(word).parts));
+  const filler = fillerOf(lines[0] ?? '', scan);
   const seen = new Map<Term, { text: string; inTitle: boolean; inBody: number }>();
   const sequence: { term: Term; line: number }[] = [];
   const note = (term: Term, spelling: string, line: number): void => {

@@ -50,7 +50,7 @@ export function splitParts(text: string): string[] {
   );
 }
 
-export function parseWord(text: string, termOfPart: (part: string) => Term = termOf): Word {
+function parseWord(text: string, termOfPart: (part: string) => Term): Word {
   const parts = splitParts(text);
   return {
     parts: parts.map(termOfPart),
