@@ -1,11 +1,10 @@
-import { posix } from 'node:path';
 import { UserError } from '../../base/errors.ts';
 import { findGitRoot } from '../../base/repository.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextIgnoreTest, listProject } from '../files.ts';
 import { type FileKind, isRunnableTest, kindOf } from '../source/kind.ts';
 import { isSkippedPath, readSource } from '../source/read.ts';
-import { counterpartFinder, testFinder } from '../source/tests.ts';
+import { counterpartFinder, shortName, testFinder } from '../source/tests.ts';
 import {
   type Base,
   type Change,
@@ -54,7 +53,7 @@ export interface GitRequest {
   model?: string;
 }
 
-const MAX_RELATED = { tests: 10, configs: 5, companions: 8 };
+const MAX_RELATED = { tests: 10, configs: 5, companions: 5 };
 const KIND_ORDER: FileKind[] = ['source', 'test', 'config', 'example', 'other', 'docs'];
 export const LAST_COMMIT = 'HEAD~1';
 
@@ -143,7 +142,7 @@ export async function gitContext({ cwd, base: named, model }: GitRequest): Promi
     changed
       .filter((file) => file.kind === kind)
       .flatMap((file) =>
-        find(file.path).map((path) => ({ path, reason: `${verb} ${posix.basename(file.path)}` })),
+        find(file.path).map((path) => ({ path, reason: `${verb} ${shortName(file.path)}` })),
       );
   return {
     root,
@@ -160,7 +159,7 @@ export async function gitContext({ cwd, base: named, model }: GitRequest): Promi
       ...offer('test', counterpartFinder(ofKind('source')), 'tested by'),
       ...companions.map(({ path, partner, together, commits }) => ({
         path,
-        reason: `in ${together} of ${commits} commits to ${posix.basename(partner)}`,
+        reason: `in ${together} of ${commits} commits to ${shortName(partner)}`,
       })),
     ]),
   };

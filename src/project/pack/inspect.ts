@@ -32,8 +32,8 @@ export interface Search {
 const TYPICAL_PASSAGE_TERMS = 150;
 /** A word in a definition's name counts as this many more in its body. */
 const NAME_REPEATS = 3;
-/** Among a file's passages, the one that the task calls by name has this lead. */
-const NAMED_LEAD = 1.5;
+/** In choosing what to read, a definition that the task names leads, and comments or imports between definitions trail. */
+const LEAD = { named: 1.5, loose: 0.7 };
 
 interface Matches {
   /** By line: the query's terms on it, and how many terms it has in all. */
@@ -103,7 +103,8 @@ export function inspect(path: string, text: string, line: number | undefined, se
   let best = { passage: { first: 1, last: Math.min(lineCount, 100), whole: false } as Passage, lead: 0 };
   for (const passage of passages) {
     const own = sumBy(scoreTerms(passage, matches, search), ([, value]) => value);
-    const lead = own * (names.has(passage.definition?.name ?? '') ? NAMED_LEAD : 1);
+    const { definition } = passage;
+    const lead = own * (definition ? (names.has(definition.name) ? LEAD.named : 1) : LEAD.loose);
     score = Math.max(score, own);
     if (lead > best.lead) best = { passage, lead };
   }

@@ -5,7 +5,7 @@ import type { Query } from './query.ts';
 
 const MAX_WORDS = 3;
 /** A signal below this is not worth the words. */
-const NOTABLE = 0.5;
+const NOTABLE = { sessions: 0.3, history: 0.9 };
 
 /** `parseHeader` is named once, not again as `parse` and `header`. */
 function spell(terms: Term[], query: Query, known = ''): string {
@@ -39,8 +39,9 @@ export function reasonFor(candidate: Candidate, query: Query): string {
     mention && (mention.line ? `task points at line ${mention.line}` : 'named in the task'),
     passageReason(candidate, query),
     signals.uncommitted > 0 && 'uncommitted changes',
-    signals.sessions >= NOTABLE && 'useful in earlier sessions',
-    (signals.history > NOTABLE || (signals.history > 0 && signals.definition + signals.path === 0)) &&
+    signals.sessions >= NOTABLE.sessions && 'useful in earlier sessions',
+    (signals.history >= NOTABLE.history ||
+      (signals.history > 0 && signals.definition + signals.path === 0)) &&
       'similar commits',
   ];
   return reasons.filter(Boolean).slice(0, 2).join('; ');

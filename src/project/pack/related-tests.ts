@@ -1,6 +1,5 @@
-import { posix } from 'node:path';
 import { findCompanions } from '../git/related.ts';
-import { testFinder } from '../source/tests.ts';
+import { shortName, testFinder } from '../source/tests.ts';
 import { type Candidate, examine, shortlist } from './candidates.ts';
 import type { Evidence } from './evidence.ts';
 import type { Search } from './inspect.ts';
@@ -16,8 +15,8 @@ const LEADING_FILES = 3;
 const MAX_TESTS = 3;
 /** Tests with no such tie are searched, the likeliest first, until this much has been read. */
 const SEARCH_BYTES = 200_000;
-/** And they must match nearly as well as the best test does. */
-const MIN_SHARE = 0.8;
+/** And their score must reach these shares of the best test's and of the best file's. */
+const MIN_SHARE = { test: 0.8, file: 0.5 };
 
 /** By test, its tie to a leading file: a name that matches, or else commits in common. */
 function findTies(
@@ -34,8 +33,8 @@ function findTies(
   for (const { path } of files.slice(0, LEADING_FILES).filter(({ kind }) => kind === 'source')) {
     const namesakes = namedAfter(path).slice(0, MAX_TESTS);
     const companion = findCompanions(new Set([path]), history).find((one) => paths.has(one.path))?.path;
-    for (const test of namesakes) if (!ties.has(test)) ties.set(test, `tests ${posix.basename(path)}`);
-    if (companion && !ties.has(companion)) ties.set(companion, `changes with ${posix.basename(path)}`);
+    for (const test of namesakes) if (!ties.has(test)) ties.set(test, `tests ${shortName(path)}`);
+    if (companion && !ties.has(companion)) ties.set(companion, `changes with ${shortName(path)}`);
   }
   return ties;
 }
@@ -57,11 +56,12 @@ export function relatedTests(
   const read = ranked(
     examine([...tied, ...searched.filter(({ path }) => !ties.has(path))], evidence, search),
   );
-  const best = Math.max(...read.map(({ inspection }) => inspection.score));
+  const bestTest = read.reduce((most, { inspection }) => Math.max(most, inspection.score), 0);
+  const bar = Math.max(bestTest * MIN_SHARE.test, (files[0]?.inspection.score ?? 0) * MIN_SHARE.file);
   const chosen = new Set([
     ...read.filter(({ signals }) => signals.named === 1),
     ...[...ties.keys()].flatMap((tie) => read.filter(({ path }) => path === tie)),
-    ...read.filter(({ inspection: { score } }) => score > 0 && score >= best * MIN_SHARE),
+    ...read.filter(({ inspection: { score } }) => score > 0 && score >= bar),
   ]);
   return [...chosen].slice(0, MAX_TESTS).map((test) => ({ ...test, tie: ties.get(test.path) }));
 }

@@ -17,9 +17,17 @@ const ownName = (path: string): string =>
   (posix.basename(path).match(/^\.?[^.]*/)?.[0] ?? '').replace(TEST_AFFIX, '');
 
 /** The name that a file goes by: `cookie` for `cookie.ts`, `cookie/index.ts` and `test_cookie.py`. */
-export function moduleName(path: string): string {
+function moduleName(path: string): string {
   const name = ownName(path);
   return (FOLDER_MODULE.test(name) && foldersOf(path).at(-1)) || name;
+}
+
+/** Enough of a path to tell the file by: `cookie.ts`, or `cookie/index.ts`. */
+export function shortName(path: string): string {
+  return path
+    .split('/')
+    .slice(FOLDER_MODULE.test(ownName(path)) ? -2 : -1)
+    .join('/');
 }
 
 const keyOf = (path: string): string => moduleName(path).toLowerCase().replace(/[_-]/g, '');
