@@ -1,0 +1,83 @@
+import { sumBy } from '../base/collections.ts';
+import { type Grade, gradeOf } from '../base/grade.ts';
+import type { SessionAnalysis } from './sessions.ts';
+
+/** `floor` is the share that scores 0, and `full` the one that scores 100. */
+const SCALES = {
+  readPrecision: { weight: 30, floor: 0.4, full: 1 },
+  editRatio: { weight: 10, floor: 0, full: 0.5 },
+  searchAccuracy: { weight: 15, floor: 0.4, full: 1 },
+  focus: { weight: 15, floor: 0.6, full: 1 },
+  cacheUse: { weight: 30, floor: 0.7, full: 0.98 },
+};
+
+export type DigestPartName = keyof typeof SCALES;
+
+export interface DigestPart {
+  name: DigestPartName;
+  weight: number;
+  /** From 0 to 1. Null, as is the score, with nothing to measure. */
+  share: number | null;
+  score: number | null;
+}
+
+export interface Digest {
+  sessions: number;
+  costUsd: number;
+  unpricedModels: string[];
+  wasteUsd: number;
+  savedUsd: number;
+  score: number | null;
+  grade: Grade | null;
+  parts: DigestPart[];
+}
+
+function fractions(sessions: SessionAnalysis[]): Record<DigestPartName, [number, number]> {
+  const files = sessions.flatMap((one) => one.files);
+  const read = files.filter(({ reads }) => reads > 0);
+  const reads = sumBy(read, (file) => file.reads);
+  // A session that only asks questions is not meant to edit.
+  const whileEditing = sessions.flatMap((one) => (one.files.some(({ edits }) => edits > 0) ? one.files : []));
+  return {
+    readPrecision: [read.filter(({ used }) => used).length, read.length],
+    editRatio: [whileEditing.filter(({ edits }) => edits > 0).length, whileEditing.length],
+    searchAccuracy: [
+      sumBy(sessions, ({ searches }) => searches.found),
+      sumBy(sessions, ({ searches }) => searches.total),
+    ],
+    focus: [reads - sumBy(read, ({ repeats }) => repeats), reads],
+    cacheUse: [
+      sumBy(sessions, (one) => one.cacheReadTokens),
+      sumBy(sessions, (one) => one.cacheReadTokens + one.cacheWriteTokens + one.inputTokens),
+    ],
+  };
+}
+
+export function digestOf(sessions: SessionAnalysis[]): Digest {
+  const measured = fractions(sessions);
+  const parts = (Object.keys(SCALES) as DigestPartName[]).map((name): DigestPart => {
+    const { weight, floor, full } = SCALES[name];
+    const [count, total] = measured[name];
+    if (total === 0) return { name, weight, share: null, score: null };
+    const share = count / total;
+    return {
+      name,
+      weight,
+      share,
+      score: Math.round(100 * Math.min(1, Math.max(0, (share - floor) / (full - floor)))),
+    };
+  });
+  const weights = sumBy(parts, ({ score, weight }) => (score === null ? 0 : weight));
+  const score =
+    weights === 0 ? null : Math.round(sumBy(parts, (part) => (part.score ?? 0) * part.weight) / weights);
+  return {
+    sessions: sessions.length,
+    costUsd: sumBy(sessions, ({ costUsd }) => costUsd),
+    unpricedModels: [...new Set(sessions.flatMap((one) => one.unpricedModels))].sort(),
+    wasteUsd: sumBy(sessions, ({ waste }) => waste.totalUsd),
+    savedUsd: sumBy(sessions, ({ savings }) => savings.netUsd),
+    score,
+    grade: score === null ? null : gradeOf(score),
+    parts,
+  };
+}

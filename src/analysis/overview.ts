@@ -1,0 +1,50 @@
+import { groupBy, sumBy } from '../base/collections.ts';
+import { addSavings, type Savings } from './savings.ts';
+import { byCost, type SessionAnalysis, type Waste, wasteOf } from './sessions.ts';
+import { type CallUse, emptyTally, type Part } from './tally.ts';
+
+export interface WastedFile extends Waste {
+  path: string;
+  /** Those in which some of it was waste. */
+  sessions: number;
+}
+
+/** Many sessions as one. */
+export interface Overview {
+  sessions: number;
+  parts: Record<Part, number>;
+  tools: CallUse[];
+  waste: Waste;
+  wastedFiles: WastedFile[];
+  savings: Savings;
+}
+
+const MAX_WASTED_FILES = 50;
+
+export function overviewOf(sessions: SessionAnalysis[]): Overview {
+  const { parts } = emptyTally();
+  for (const part of Object.keys(parts) as Part[]) parts[part] = sumBy(sessions, (one) => one.parts[part]);
+  const tools = [
+    ...groupBy(
+      sessions.flatMap((one) => one.tools),
+      ({ name }) => name,
+    ),
+  ].map(([name, uses]) => ({
+    name,
+    calls: sumBy(uses, ({ calls }) => calls),
+    tokens: sumBy(uses, ({ tokens }) => tokens),
+    costUsd: sumBy(uses, ({ costUsd }) => costUsd),
+  }));
+  const wasted = sessions.flatMap(({ files }) => files.filter((file) => file.unusedUsd + file.repeatUsd > 0));
+  return {
+    sessions: sessions.length,
+    parts,
+    tools: byCost(tools),
+    waste: wasteOf(wasted),
+    wastedFiles: [...groupBy(wasted, ({ path }) => path)]
+      .map(([path, uses]) => ({ path, sessions: uses.length, ...wasteOf(uses) }))
+      .sort((a, b) => b.totalUsd - a.totalUsd)
+      .slice(0, MAX_WASTED_FILES),
+    savings: addSavings(sessions.map(({ savings }) => savings)),
+  };
+}

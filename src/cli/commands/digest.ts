@@ -1,0 +1,57 @@
+import { type Digest, digestOf } from '../../analysis/digest.ts';
+import { analyzeSessions } from '../../analysis/sessions.ts';
+import { UsageError } from '../../base/errors.ts';
+import { addDays } from '../../ledger/calendar.ts';
+import { inPeriod } from '../../ledger/period.ts';
+import { renderDigest } from '../../render/digest.ts';
+import { defineCommand, type Result } from '../command.ts';
+import { SELECTION_OPTIONS, select } from '../selection.ts';
+
+const { agent: _agent, since: _since, ...FILTERS } = SELECTION_OPTIONS;
+const MAX_DAYS = 3650;
+
+function parseDays(typed = '7'): number {
+  const days = Number(/^(\d+)d?$/i.exec(typed)?.[1]);
+  if (days >= 1 && days <= MAX_DAYS) return days;
+  throw new UsageError(`DAYS must be a whole number from 1 to ${MAX_DAYS}, not "${typed}".`);
+}
+
+export const command = defineCommand({
+  usage: '[DAYS]',
+  maxArgs: 1,
+  options: FILTERS,
+  examples: ['cco digest', 'cco digest 30', 'cco digest 14 --project .'],
+  run({ args: [typed], options }, context): Result {
+    const days = parseDays(typed);
+    const { requests, period, calendar, pricer, money } = select(
+      { ...options, agent: ['claude-code'] },
+      context,
+    );
+    const end = Math.min(context.now, (period.until ?? Number.POSITIVE_INFINITY) - 1);
+    const latest = calendar.day(requests.findLast(({ at }) => at <= end)?.at ?? end);
+    // After a break, the last days of work say more than an empty week.
+    const to = latest > addDays(calendar.day(end), -days) ? calendar.day(end) : latest;
+    const digestUpTo = (day: string): Digest => {
+      const span = {
+        since: calendar.startOf(addDays(day, 1 - days)),
+        until: calendar.startOf(addDays(day, 1)),
+      };
+      return digestOf(
+        analyzeSessions(
+          requests.filter(({ at }) => inPeriod(at, span)),
+          pricer,
+          context.progress,
+        ),
+      );
+    };
+    const data = {
+      days,
+      from: addDays(to, 1 - days),
+      to,
+      ...digestUpTo(to),
+      previous: digestUpTo(addDays(to, -days)),
+    };
+    const view = { screen: context.screen, money, prefix: context.session ? '/cco-' : 'cco ' };
+    return { data, text: renderDigest(data, view) };
+  },
+});

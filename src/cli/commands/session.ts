@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs';
+import { analyzeSession } from '../../analysis/sessions.ts';
+import { projectRoot } from '../../base/repository.ts';
+import { inScope } from '../../ledger/filter.ts';
+import { findSession } from '../../ledger/session-detail.ts';
+import { sessionLogs } from '../../logs/claude/discover.ts';
+import { readRequests } from '../../logs/claude/read-requests.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import { prose } from '../../render/analysis.ts';
+import { renderSession } from '../../render/session.ts';
+import { defineCommand, type Result } from '../command.ts';
+import { SELECTION_OPTIONS, select } from '../selection.ts';
+
+const DEFAULT_ROWS = 12;
+
+function latestHere(requests: RequestRecord[], cwd: string): string | undefined {
+  const latest = (project: string): string | undefined => inScope(requests, { project }).at(-1)?.sessionId;
+  return latest(cwd) ?? latest(projectRoot(cwd));
+}
+
+export const command = defineCommand({
+  usage: '[ID | last]',
+  maxArgs: 1,
+  options: {
+    all: { help: `Show every file and tool, not just ${DEFAULT_ROWS}` },
+    input: SELECTION_OPTIONS.input,
+  },
+  examples: ['cco session', 'cco session last', 'cco session 3f2a --all'],
+  run({ args: [typed], options: { all, input } }, context): Result {
+    const { requests, pricer, money } = select({ input, agent: ['claude-code'] }, context);
+    const { session, screen, cwd } = context;
+    const view = { screen, money, prefix: session ? '/cco-' : 'cco ' };
+    const fallback = input ? requests.at(-1)?.sessionId : (session?.id ?? latestHere(requests, cwd));
+    const id = typed === undefined ? fallback : findSession(requests, typed);
+    if (id === undefined) {
+      const hint =
+        requests.length > 0
+          ? '"cco session last" shows the latest anywhere.'
+          : '"cco sources" shows where cco looked.';
+      return {
+        data: { sessionId: null, costUsd: 0, files: [] },
+        text: prose(`No Claude Code session has run in this folder. ${hint}`, view),
+      };
+    }
+    const known = requests.filter(({ sessionId }) => sessionId === id);
+    // The client may keep its log where the ledger does not look.
+    const log = known.length === 0 && session?.transcriptPath;
+    const own = log && existsSync(log) ? readRequests(sessionLogs(log)) : known;
+    const analysis = analyzeSession(id, own, pricer);
+    return {
+      data: analysis,
+      text: renderSession(analysis, all ? Number.POSITIVE_INFINITY : DEFAULT_ROWS, view),
+    };
+  },
+});
