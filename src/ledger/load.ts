@@ -4,7 +4,7 @@ import { addRecord } from '../logs/dedupe.ts';
 import { withoutOverlap } from '../logs/overlap.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import { givenRoot, logRoots } from '../logs/roots.ts';
-import { type Source, syncSource } from './sync.ts';
+import { type Source, type SyncOptions, syncSource } from './sync.ts';
 
 export interface LoadOptions {
   /** Absolute paths to read in place of this machine's logs and the ledger. */
@@ -24,14 +24,12 @@ export interface History {
 const PROGRESS_INTERVAL_MS = 250;
 
 /** Silent for the first interval, so that a quick run shows nothing. */
-function fileCounter(total: number, progress: LoadOptions['progress']): () => void {
+function progressTeller(files: string[], progress: LoadOptions['progress']): SyncOptions['onRead'] {
   let shownAt = Date.now();
-  let count = 0;
-  return () => {
-    count++;
+  return (file, requests) => {
     if (Date.now() - shownAt < PROGRESS_INTERVAL_MS) return;
     shownAt = Date.now();
-    progress?.(`Reading log ${count} of ${total}`);
+    progress?.(`Reading log ${files.indexOf(file) + 1} of ${files.length}: ${requests} requests so far`);
   };
 }
 
@@ -43,7 +41,7 @@ function syncSources({ inputs, progress, warn = (): void => {} }: LoadOptions): 
     root,
     files: root.files().filter(isNew),
   }));
-  const options = { stored: !inputs, beforeFile: fileCounter(seen.size, progress), warn };
+  const options = { stored: !inputs, onRead: progressTeller([...seen], progress), warn };
   const sources = found.map(({ root, files }) => syncSource(root, files, options));
   progress?.('');
   return sources;

@@ -18,7 +18,8 @@ export interface Source {
 export interface SyncOptions {
   /** Whether the stored ledger takes part. */
   stored: boolean;
-  beforeFile(): void;
+  /** Called for each file and each request, with the number of requests read under this root. */
+  onRead(file: string, requests: number): void;
   warn(message: string): void;
 }
 
@@ -38,18 +39,18 @@ function openOrDoWithout({ folder }: LogRoot, warn: SyncOptions['warn']): Ledger
 }
 
 /** No fault of a log or of the data folder stops a report: it is told, and the rest is counted. */
-export function syncSource(
-  root: LogRoot,
-  files: string[],
-  { stored, beforeFile, warn }: SyncOptions,
-): Source {
+export function syncSource(root: LogRoot, files: string[], { stored, onRead, warn }: SyncOptions): Source {
   const ledger = stored ? openOrDoWithout(root, warn) : unstoredLedger();
   const read = new Map<string, RequestRecord>();
   const logs: Bookmark[] = [];
   for (const file of files) {
-    beforeFile();
+    onRead(file, read.size);
+    const take = (request: RequestRecord): void => {
+      addRecord(read, request);
+      onRead(file, read.size);
+    };
     try {
-      logs.push(scanLog(file, root.agent, ledger.bookmarks.get(file), (request) => addRecord(read, request)));
+      logs.push(scanLog(file, root.agent, ledger.bookmarks.get(file), take));
     } catch (error) {
       if (!isMissing(error)) warn(`Could not read ${file}: ${errorMessage(error)}.`);
     }

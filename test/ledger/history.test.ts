@@ -13,7 +13,7 @@ import {
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { MIN_RESUME_BYTES } from '../../src/ledger/bookmark.ts';
 import { loadHistory, loadRequests } from '../../src/ledger/load.ts';
 import { scanLog } from '../../src/ledger/scan.ts';
@@ -94,6 +94,16 @@ it('reports bad lines on later runs too', () => {
   appendFileSync(log.file, 'not json\n{"type":"user","cut\n');
   for (const _ of [1, 2]) expect(cco(['usage']).stderr).toMatch(/Skipped 2 bad lines/);
   expect(ccoJson(['sources']).filesWithBadLines).toEqual([{ path: log.file, badLines: 2 }]);
+});
+
+it('shows progress within one slow log, and clears it', () => {
+  new ClaudeLog().reply().reply();
+  let now = Date.now();
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => (now += 1000));
+  const shown = [];
+  loadRequests({ progress: (message) => shown.push(message) });
+  clock.mockRestore();
+  expect(shown.slice(-2)).toEqual(['Reading log 1 of 1: 2 requests so far', '']);
 });
 
 describe('a large log', () => {
