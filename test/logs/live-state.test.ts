@@ -25,6 +25,12 @@ describe("a conversation's live state", () => {
     expect(readLiveState(log.file)).toEqual(expected);
   });
 
+  it('passes over the copies that follow a fold', () => {
+    const log = new ClaudeLog().reply({ cacheRead: 150_000 }).compaction(150_000, 20_000);
+    log.reply({ line: { copyOf: 'u1' } });
+    expect(readLiveState(log.file)).toMatchObject({ contextTokens: 20_000, compacted: true });
+  });
+
   it('has the size that a compaction left', () => {
     const log = new ClaudeLog().reply({ cacheRead: 150_000 }).compaction(150_000, 20_000);
     expect(readLiveState(log.file)).toMatchObject({ contextTokens: 20_000, compacted: true });

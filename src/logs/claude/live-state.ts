@@ -29,7 +29,8 @@ export function readLiveState(file: string): LiveState {
   for (const line of linesFromEnd(file, MAX_TAIL_BYTES)) {
     if (!line.includes('"usage"') && !line.includes('"compact_boundary"')) continue;
     const entry = parseObject(line.toString());
-    if (!entry || (owner === undefined && agentIdOf(entry, file) !== undefined)) continue;
+    // After a fold, the client logs the kept messages again, with no usage.
+    if (!entry || entry.copyOf || (owner === undefined && agentIdOf(entry, file) !== undefined)) continue;
     state.clientVersion ??= stringOf(entry.version);
     if (entry.subtype === 'compact_boundary' && !state.model && !state.compacted) {
       state.compacted = true;
