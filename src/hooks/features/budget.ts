@@ -14,7 +14,7 @@ async function contextNotice(log: string, session: HookSession): Promise<string 
   const levels = levelsReached(live.contextTokens ?? 0, limit.tokens, config['budget.auto']);
   const level = claimWarning({ sessionId, unit: 'tokens', limit: limit.tokens }, levels);
   if (level === undefined) return undefined;
-  return (await import('../../entries/budget.ts')).warnOfContext(level, limit, log, session);
+  return (await import('../../entries/notices.ts')).warnOfContext(level, limit, log, session);
 }
 
 async function costNotice(log: string, session: HookSession): Promise<string | undefined> {
@@ -27,7 +27,7 @@ async function costNotice(log: string, session: HookSession): Promise<string | u
     config['budget.auto'],
   );
   if (!isUnwarned(key, levels)) return undefined;
-  return (await import('../../entries/budget.ts')).warnOfCost(key, log, session);
+  return (await import('../../entries/notices.ts')).warnOfCost(key, log, session);
 }
 
 /** A subagent's context is its own, and a notice raised there may never reach the user. */
@@ -57,6 +57,6 @@ export const cacheExpiry: Feature = {
     const live = session.live();
     const expired = expiredCache(live, session.now, session.pricer);
     if (!expired || !session.once(`expired-${live.lastRequestAt}`)) return undefined;
-    return { toUser: (await import('../../entries/budget.ts')).expiryNotice(expired) };
+    return { toUser: (await import('../../entries/notices.ts')).expiryNotice(expired) };
   },
 };

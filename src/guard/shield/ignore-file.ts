@@ -1,0 +1,23 @@
+import { appendFileSync, lstatSync, readFileSync } from 'node:fs';
+import { UserError } from '../../base/errors.ts';
+import { decodeText, detectEncoding } from '../../base/text.ts';
+
+/** A rule for exactly one file, given from the project's root with `/`. */
+export function ruleFor(path: string): string {
+  return `/${path.replace(/[\\*?[]/g, '\\$&').replace(/ $/, '\\ ')}`;
+}
+
+/** Adds rules at the end of an ignore file, in the file's own encoding and line ends. */
+export function appendRules(file: string, rules: string[]): void {
+  const stats = lstatSync(file, { throwIfNoEntry: false });
+  // A repository could point a link at any file of the user's.
+  if (stats && !stats.isFile()) throw new UserError(`${file} is not a regular file, and was left as it is.`);
+  const bytes = stats ? readFileSync(file) : Buffer.alloc(0);
+  const before = decodeText(bytes);
+  const newline = before.includes('\r\n') ? '\r\n' : '\n';
+  const opening = before === '' || before.endsWith('\n') ? [] : [''];
+  const text = [...opening, '# From cco shield: read in several sessions, with no sign of use', ...rules, ''];
+  const { encoding } = detectEncoding(bytes);
+  const added = Buffer.from(text.join(newline), encoding === 'utf8' ? 'utf8' : 'utf16le');
+  appendFileSync(file, encoding === 'utf16be' ? added.swap16() : added);
+}

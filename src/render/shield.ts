@@ -1,0 +1,59 @@
+import { printable } from '../base/text.ts';
+import type { Greeting } from '../guard/shield/greeting.ts';
+import { MIN_UNUSED_SESSIONS } from '../guard/shield/notes.ts';
+import type { ShieldReport, WastedFile } from '../guard/shield/report.ts';
+import type { Config } from '../store/config.ts';
+import { createMoney, type Money } from './currency.ts';
+import { compact, plural } from './format.ts';
+import { lines, type Screen, sections } from './screen.ts';
+import { type Column, table } from './table.ts';
+import { wrap } from './width.ts';
+
+const MAX_ROWS = 10;
+
+export function greetingLine(greeting: Greeting, config: Config): string {
+  const money = createMoney(config);
+  if ('savedUsd' in greeting) return `cco saved ~${money(greeting.savedUsd)} in the last 7 days, net. See /cco-report.`;
+  const { path, unusedSessions, wastedUsd } = greeting.wasted;
+  return `cco: ${path} went unused in ${unusedSessions} sessions (~${money(wastedUsd)}). See /cco-shield.`;
+}
+
+function wastedTable(wasted: WastedFile[], money: Money, screen: Screen): string {
+  const columns: Column<WastedFile>[] = [
+    { title: 'File', cell: ({ path }) => path, shrink: 'end' },
+    { title: 'Unused in', cell: (file) => `${file.unusedSessions} of ${file.readSessions}`, align: 'right' },
+    { title: 'Tokens', cell: ({ tokens }) => `~${compact(tokens)}`, align: 'right', optional: true },
+    { title: 'Wasted', cell: ({ wastedUsd }) => `~${money(wastedUsd)}`, align: 'right' },
+    { title: 'Proposal', cell: ({ rule }) => (rule ? 'ignore' : 'keep') },
+  ];
+  const more = wasted.length - MAX_ROWS;
+  return lines(table(wasted.slice(0, MAX_ROWS), columns, screen), more > 0 && `and ${more} more (--json)`);
+}
+
+export function renderShield({ wasted, editedTogether }: ShieldReport, money: Money, screen: Screen): string {
+  const columns: Column<ShieldReport['editedTogether'][number]>[] = [
+    { title: 'File', cell: ({ path }) => path, shrink: 'end' },
+    { title: 'Usually edited with', cell: (file) => file.with.join(', '), shrink: 'start' },
+  ];
+  const count = wasted.length > 0 ? plural(wasted.length, 'file') : 'No file';
+  return sections(
+    screen.paint.bold(`${count} here showed no sign of use in ${MIN_UNUSED_SESSIONS} or more sessions.`),
+    wasted.length > 0 && wastedTable(wasted, money, screen),
+    editedTogether.length > 0 && table(editedTogether.slice(0, MAX_ROWS), columns, screen),
+    wasted.some(({ rule }) => rule) && screen.paint.dim('Next: cco shield suggest'),
+  );
+}
+
+export function renderRules(rules: string[], file: string, applied: boolean, screen: Screen): string {
+  if (rules.length === 0) {
+    const why = `A rule takes a file that was read in ${MIN_UNUSED_SESSIONS} or more sessions, and never used or edited.`;
+    return wrap(`Nothing to add to .contextignore. ${why}`, screen.columns);
+  }
+  return sections(
+    `${applied ? 'Added' : 'Proposed'} ${plural(rules.length, 'rule')} ${applied ? 'to' : 'for'} ${printable(file)}:`,
+    lines(...rules.map((rule) => `  ${rule}`)),
+    screen.paint.dim(
+      applied ? 'Reads of these are now refused. To undo that, delete the line.' : 'Next: cco shield apply [FILE...]',
+    ),
+  );
+}
