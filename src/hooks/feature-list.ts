@@ -5,6 +5,7 @@ import { commands } from './features/commands.ts';
 import { contextignore } from './features/contextignore.ts';
 import { readCache } from './features/read-cache.ts';
 import { scoring } from './features/scoring.ts';
+import { shield } from './features/shield.ts';
 import { tracking } from './features/tracking.ts';
 
 /** In the order in which they act. A withheld Read or an answered command ends the round. */
@@ -18,4 +19,5 @@ export const FEATURES: Feature[] = [
   budget,
   cacheExpiry,
   scoring,
+  shield,
 ];

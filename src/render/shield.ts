@@ -13,7 +13,8 @@ const MAX_ROWS = 10;
 
 export function greetingLine(greeting: Greeting, config: Config): string {
   const money = createMoney(config);
-  if ('savedUsd' in greeting) return `cco saved ~${money(greeting.savedUsd)} in the last 7 days, net. See /cco-report.`;
+  if ('savedUsd' in greeting)
+    return `cco saved ~${money(greeting.savedUsd)} in the last 7 days, net. See /cco-report.`;
   const { path, unusedSessions, wastedUsd } = greeting.wasted;
   return `cco: ${path} went unused in ${unusedSessions} sessions (~${money(wastedUsd)}). See /cco-shield.`;
 }
@@ -53,7 +54,9 @@ export function renderRules(rules: string[], file: string, applied: boolean, scr
     `${applied ? 'Added' : 'Proposed'} ${plural(rules.length, 'rule')} ${applied ? 'to' : 'for'} ${printable(file)}:`,
     lines(...rules.map((rule) => `  ${rule}`)),
     screen.paint.dim(
-      applied ? 'Reads of these are now refused. To undo that, delete the line.' : 'Next: cco shield apply [FILE...]',
+      applied
+        ? 'Reads of these are now refused. To undo that, delete the line.'
+        : 'Next: cco shield apply [FILE...]',
     ),
   );
 }

@@ -9,7 +9,13 @@ import { ClaudeLog } from '../support/claude-log.ts';
 import { scratch } from '../support/scratch.ts';
 
 const CITIES = '{"name": "Springfield", "population": 30720}\n'.repeat(1000);
-const FILES = { 'data/cities.json': CITIES, 'CLAUDE.md': 'Be brief.\n', 'a.ts': 'old\n', 'b.ts': 'old\n', '.git/HEAD': '' };
+const FILES = {
+  'data/cities.json': CITIES,
+  'CLAUDE.md': 'Be brief.\n',
+  'a.ts': 'old\n',
+  'b.ts': 'old\n',
+  '.git/HEAD': '',
+};
 
 /** A project in which each earlier session read two files to no visible end, and edited a.ts and b.ts. */
 export function projectWithHistory(sessions: number, ageMs = HOUR) {

@@ -20,7 +20,11 @@ describe.each(TARGETS)('on $name', (target) => {
   test("the shield's notes reach the model, and its notices only the user", async () => {
     const cwd = projectWithHistory(3);
     const [cities, a] = [join(cwd, 'data/cities.json'), join(cwd, 'a.ts')];
-    const turn = await new Client(target, { cwd }).run('Rename it', [read(cities), read(a), edit(a, 'old', 'new')]);
+    const turn = await new Client(target, { cwd }).run('Rename it', [
+      read(cities),
+      read(a),
+      edit(a, 'old', 'new'),
+    ]);
 
     expect(turn.last.results[0]?.text).toContain('Springfield');
     expect(turn.last.text).toContain('cco: that whole file took');

@@ -24,7 +24,8 @@ function sessionIn(cwd: string) {
   return {
     start: (source = 'startup') => send('SessionStart', { source }),
     before: (name: string) => send('PreToolUse', call('Read', name)),
-    edit: async (name: string) => (await send('PostToolUse', { ...call('Edit', name), tool_response: 'ok' })).toModel,
+    edit: async (name: string) =>
+      (await send('PostToolUse', { ...call('Edit', name), tool_response: 'ok' })).toModel,
     async read(name: string, chars: number, range: object = {}, fields: object = {}) {
       const tool_response = { type: 'text', file: { content: 'x'.repeat(chars), startLine: 1, numLines: 1 } };
       return (await send('PostToolUse', { ...call('Read', name, range), tool_response, ...fields })).toModel;
@@ -36,7 +37,8 @@ describe('a file that keeps going unused', () => {
   test('gets one note for the user, and is still read', async () => {
     const session = sessionIn(projectWithHistory(3));
     expect(await session.before('data/cities.json')).toEqual({
-      toUser: 'cco: data/cities.json showed no sign of use in 3 of the 3 sessions that read it. See /cco-shield.',
+      toUser:
+        'cco: data/cities.json showed no sign of use in 3 of the 3 sessions that read it. See /cco-shield.',
     });
     expect(await session.before('data/cities.json')).toEqual({});
     expect(await session.before('a.ts')).toEqual({});
@@ -82,7 +84,9 @@ test('a new session opens with one line at most: the saving or the waste, whiche
   const session = sessionIn(projectWithHistory(3));
   expect((await session.start()).toUser).toMatch(/^cco: data\/cities.json went unused in 3 sessions .*$/);
   writeDocument(recentSavingsFile(), { sessions: [{ lastAt: Date.now(), savedUsd: 12.5 }] });
-  expect(await session.start()).toEqual({ toUser: 'cco saved ~$12.50 in the last 7 days, net. See /cco-report.' });
+  expect(await session.start()).toEqual({
+    toUser: 'cco saved ~$12.50 in the last 7 days, net. See /cco-report.',
+  });
   expect(await session.start('resume')).toEqual({});
 });
 
@@ -91,7 +95,10 @@ describe('cco shield', () => {
     const root = projectWithHistory(3);
     const cwd = join(root, 'data');
     expect(cco(['shield'], { cwd }).stdout).toMatch(/data\/cities.json +3 of 3 .* ignore/);
-    expect(ccoJson(['shield', 'suggest'], { cwd })).toMatchObject({ rules: ['/data/cities.json'], applied: false });
+    expect(ccoJson(['shield', 'suggest'], { cwd })).toMatchObject({
+      rules: ['/data/cities.json'],
+      applied: false,
+    });
     expect(cco(['shield', 'apply', '../a.ts'], { cwd }).status).toBe(2);
     expect(contextIgnore(root)('data/cities.json')).toBeUndefined();
     expect(cco(['shield', 'apply', 'cities.json'], { cwd }).stdout).toContain('Added 1 rule');
@@ -105,10 +112,13 @@ describe('cco shield', () => {
     expect(ccoJson(['shield'], { cwd }).wasted).toEqual([]);
   });
 
-  test.each(['app/[id].json', '#a', '!a', 'a*', 'a '])('writes a rule for %j that matches it alone', (path) => {
-    const ignoring = contextIgnore(scratch({ '.contextignore': ruleFor(path) }));
-    expect([path, 'app/i.json', 'a', 'ab', `x/${path}`].filter((name) => ignoring(name))).toEqual([path]);
-  });
+  test.each(['app/[id].json', '#a', '!a', 'a*', 'a '])(
+    'writes a rule for %j that matches it alone',
+    (path) => {
+      const ignoring = contextIgnore(scratch({ '.contextignore': ruleFor(path) }));
+      expect([path, 'app/i.json', 'a', 'ab', `x/${path}`].filter((name) => ignoring(name))).toEqual([path]);
+    },
+  );
 
   test.each(savedForms('*.lock\ndist'))('adds to a file saved %s', (_form, bytes) => {
     const file = join(scratch({ '.contextignore': bytes }), '.contextignore');

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
+import { updatePatterns } from '../../analysis/patterns.ts';
 import { UsageError } from '../../base/errors.ts';
 import { projectRoot } from '../../base/repository.ts';
-import { updatePatterns } from '../../analysis/patterns.ts';
 import { appendRules } from '../../guard/shield/ignore-file.ts';
 import { shieldReport, type WastedFile } from '../../guard/shield/report.ts';
 import { renderRules, renderShield } from '../../render/shield.ts';
@@ -38,7 +38,10 @@ export const command = defineCommand({
     if (applied) appendRules(report.ignoreFile, rules);
     return {
       data: { ...report, rules, applied },
-      text: action === 'status' ? renderShield(report, money, screen) : renderRules(rules, report.ignoreFile, applied, screen),
+      text:
+        action === 'status'
+          ? renderShield(report, money, screen)
+          : renderRules(rules, report.ignoreFile, applied, screen),
     };
   },
 });

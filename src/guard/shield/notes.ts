@@ -26,7 +26,9 @@ export function unusedNote(name: string, file: FilePattern): string {
 }
 
 export function companionsNote(name: string, companions: string[]): string {
-  return printable(`cco: in earlier sessions ${name} was usually edited together with ${companions.join(', ')}.`);
+  return printable(
+    `cco: in earlier sessions ${name} was usually edited together with ${companions.join(', ')}.`,
+  );
 }
 
 export function largeReadNote(tokens: number): string {

@@ -28,7 +28,9 @@ export interface ShieldReport {
 /** The file's name from the root, if it is still there and could be written on one line. */
 export function presentName(root: string, path: string): string | undefined {
   const name = pathWithin(root, path);
-  return name && printable(name) === name && statSync(path, { throwIfNoEntry: false })?.isFile() ? name : undefined;
+  return name && printable(name) === name && statSync(path, { throwIfNoEntry: false })?.isFile()
+    ? name
+    : undefined;
 }
 
 /** The files that keep being wasted and that no rule covers yet. */
@@ -41,7 +43,15 @@ export function wastedFiles(root: string, { files }: Patterns, now: number): Was
       if (!path || ignoring(path)) return [];
       const { readSessions, unusedSessions, tokens, wastedUsd } = file;
       const rule = deservesRule(file, now) ? ruleFor(path) : null;
-      return { path, readSessions, unusedSessions, tokens, wastedUsd, confidence: wasteConfidence(file, now), rule };
+      return {
+        path,
+        readSessions,
+        unusedSessions,
+        tokens,
+        wastedUsd,
+        confidence: wasteConfidence(file, now),
+        rule,
+      };
     })
     .sort((a, b) => b.wastedUsd - a.wastedUsd);
 }

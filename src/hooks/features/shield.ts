@@ -1,6 +1,13 @@
 import { projectRoot } from '../../base/repository.ts';
 import { chooseGreeting } from '../../guard/shield/greeting.ts';
-import { companionsNote, keepsBeingWasted, LARGE_READ_TOKENS, largeReadNote, thirdReadNote, unusedNote } from '../../guard/shield/notes.ts';
+import {
+  companionsNote,
+  keepsBeingWasted,
+  LARGE_READ_TOKENS,
+  largeReadNote,
+  thirdReadNote,
+  unusedNote,
+} from '../../guard/shield/notes.ts';
 import { countRead, forgetReads } from '../../guard/shield/read-counts.ts';
 import { presentName, wastedFiles } from '../../guard/shield/report.ts';
 import { toolTarget } from '../../logs/tool-target.ts';
@@ -34,11 +41,14 @@ function afterRead(path: string, { input, chars }: ToolOutcome, session: HookSes
   if (chars < MIN_REPEAT_CHARS) return undefined;
   const { offset, limit, pages, command } = input;
   const nth = countRead(session, path, JSON.stringify([offset, limit, pages, command]));
-  if (nth === 3 && session.once(`third-${session.agentId}-${path}`)) return thirdReadNote(nameOf(path, session));
+  if (nth === 3 && session.once(`third-${session.agentId}-${path}`))
+    return thirdReadNote(nameOf(path, session));
   const isWhole = !offset && !limit && !pages && !command;
   if (!isWhole || estimateTokens(chars) < LARGE_READ_TOKENS) return undefined;
   const tokens = estimateTokens(chars, session.live().model);
-  return tokens >= LARGE_READ_TOKENS && session.once(`large-${session.agentId}`) ? largeReadNote(tokens) : undefined;
+  return tokens >= LARGE_READ_TOKENS && session.once(`large-${session.agentId}`)
+    ? largeReadNote(tokens)
+    : undefined;
 }
 
 export const shield: Feature = {
