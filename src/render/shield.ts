@@ -38,7 +38,7 @@ export function renderShield({ wasted, editedTogether }: ShieldReport, money: Mo
   ];
   const count = wasted.length > 0 ? plural(wasted.length, 'file') : 'No file';
   return sections(
-    screen.paint.bold(`${count} here showed no sign of use in ${MIN_UNUSED_SESSIONS} or more sessions.`),
+    screen.paint.bold(`${count} here went unused in ${MIN_UNUSED_SESSIONS} or more sessions.`),
     wasted.length > 0 && wastedTable(wasted, money, screen),
     editedTogether.length > 0 && table(editedTogether.slice(0, MAX_ROWS), columns, screen),
     wasted.some(({ rule }) => rule) && screen.paint.dim('Next: cco shield suggest'),

@@ -50,7 +50,7 @@ function remarks(
       `Already charged for ${plural(charges.folds, 'fold')}: ${money(charges.rewriteUsd)} of cache rewrites, and ${money(charges.refetchUsd)} to fetch things again (${integer(charges.refetches)} that the logs show were needed, plus three a fold).`,
     clientSummary.times > 0 &&
       `For comparison, the client's own summary at ${compact(clientSummary.atTokens)} saves ${money(clientSummary.savedUsd)} (${percent(clientSummary.savedPercent / 100, 1)}). It takes a model call, and replaces what was said with a digest.`,
-    notReplayedUsd > 0 && `${money(notReplayedUsd)} was billed in logs that are gone, and is left as it was.`,
+    notReplayedUsd > 0 && `${money(notReplayedUsd)} has no full log to replay, and is left as it was.`,
     unpricedModels.length > 0 &&
       `No price is known for ${printable(unpricedModels.join(', '))}, so the bill is incomplete.`,
   ];
@@ -60,7 +60,7 @@ function nextStep({ mechanisms }: Simulation): string {
   const fold = mechanisms.find(({ id }) => id === 'fold-size');
   if (fold?.times === 0) return 'No conversation grew large enough to fold. Next: cco audit';
   if (fold && !fold.enabled && fold.savedUsd > 0) return 'Next: cco fold on';
-  return 'Next: try another size with cco simulate --at 200k';
+  return 'Next: try other sizes with cco simulate --at TOKENS';
 }
 
 export function renderSimulation(simulation: Simulation, money: Money, screen: Screen): string {

@@ -35,7 +35,7 @@ export interface Simulation extends Saving {
   clientSummary: Saving & { atTokens: number; times: number };
   projects: (Saving & { project: string; billedUsd: number })[];
   requests: number;
-  /** Billed in logs that are gone or unreadable, and so projected as it was. */
+  /** Billed in logs that are gone, unreadable or partial, and so projected as it was. */
   notReplayedUsd: number;
   unpricedModels: string[];
 }
