@@ -51,6 +51,8 @@ const MIN_EXPIRED_TOKENS = 60_000;
 const MIN_GAIN = { tokens: 30_000, share: 0.25 };
 /** How many more requests a conversation that has grown this large can be expected to make. */
 const HORIZON_REQUESTS = 30;
+/** In real logs about one request in a hundred misses the cache, and writes the whole context again. */
+const MISS_RATE = 0.01;
 /** Only the ratios matter, and these are the usual ones. */
 const USUAL_RATES = { cacheRead: 0.1, cacheWrite: 1.25, cacheWrite1h: 2 };
 
@@ -71,7 +73,8 @@ function breakEven(context: FoldContext, afterTokens: number): number {
   const unfolded = context.contextTokens * (context.cacheExpired ? write : rates.cacheRead);
   const folded = (afterTokens + REFETCH.tokens) * write + REFETCH.requests * afterTokens * rates.cacheRead;
   if (folded <= unfolded) return 0;
-  const savedEach = (context.contextTokens - afterTokens - REFETCH.tokens) * rates.cacheRead;
+  const carrying = rates.cacheRead + MISS_RATE * write;
+  const savedEach = (context.contextTokens - afterTokens - REFETCH.tokens) * carrying;
   return savedEach > 0 ? Math.ceil((folded - unfolded) / savedEach) : Number.POSITIVE_INFINITY;
 }
 

@@ -92,7 +92,7 @@ describe('when to fold', () => {
   test('the break-even follows from the prices', () => {
     const { afterTokens, breakEvenRequests } = planFold('size', context({ rates: cheapReads }), config);
     const extra = (afterTokens + 15_000) * 10 + 3 * afterTokens * 0.2 - 160_000 * 0.2;
-    expect(breakEvenRequests).toBe(Math.ceil(extra / ((160_000 - afterTokens - 15_000) * 0.2)));
+    expect(breakEvenRequests).toBe(Math.ceil(extra / ((160_000 - afterTokens - 15_000) * (0.2 + 0.01 * 10))));
   });
 
   test('waits where reads are cheap, unless the rewrite is due anyway', () => {
