@@ -94,10 +94,12 @@ export function planFold(trigger: FoldTrigger, context: FoldContext, settings: F
   return { ...plan, verdict: plan.breakEvenRequests <= HORIZON_REQUESTS ? 'fold' : 'costly' };
 }
 
+export const BUDGET_FOLD_PERCENT = 80;
+
 /** With `budget.auto`, the size at which a context budget asks for a fold. */
 export function budgetFoldTokens(
   config: Pick<Config, 'budget.auto'>,
   limitTokens: number,
 ): number | undefined {
-  return config['budget.auto'] ? Math.round(limitTokens * 0.8) : undefined;
+  return config['budget.auto'] ? Math.round((limitTokens * BUDGET_FOLD_PERCENT) / 100) : undefined;
 }

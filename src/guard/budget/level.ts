@@ -1,7 +1,9 @@
+import { BUDGET_FOLD_PERCENT } from '../../fold/policy.ts';
+
 /** The percentages of a budget at which cco warns. */
 const WARNINGS = [50, 70, 85, 95];
 /** With `budget.auto`, it also acts at the first of these and is urgent from the second. */
-export const AUTO = { act: 80, urgent: 90 };
+export const AUTO = { act: BUDGET_FOLD_PERCENT, urgent: 90 };
 /** From here on, a warning lists what could leave the context. */
 export const LIST_FROM = 85;
 
