@@ -78,6 +78,13 @@ function arrivals(response: ResponseStep, between: Step[], turn: number, growth:
   return { calls: calls.map((call) => ({ ...call, scale })), thinkingTokens: carried ? thinking : 0 };
 }
 
+/** The client logs cco's own folds as automatic compactions. Only the lines they leave tell them apart. */
+function compactionIn(steps: Step[]): CompactionStep | undefined {
+  const compaction = steps.findLast((step) => step.kind === 'compaction');
+  const isFold = (step: Step): boolean => step.kind === 'prompt' && /^\[folded \d+\.txt\] /m.test(step.text);
+  return compaction && steps.some(isFold) ? { ...compaction, trigger: 'fold' } : compaction;
+}
+
 /** A conversation's requests, with sizes tied to the usage that the API reported. */
 export function turnsOf(thread: Thread): Turn[] {
   const turns: Turn[] = [];
@@ -97,7 +104,7 @@ export function turnsOf(thread: Thread): Turn[] {
       request,
       ...(previous ? arrivals(previous, between, turns.length, growth) : { calls: [], thinkingTokens: 0 }),
       growth,
-      compaction: between.findLast((one) => one.kind === 'compaction'),
+      compaction: compactionIn(between),
       longCache,
       cacheExpired,
     });

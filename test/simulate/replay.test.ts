@@ -68,6 +68,13 @@ test("a fold stands in for the client's own summary, where that comes first", ()
   expect(run().of('fold-size').savedUsd).toBeCloseTo((30_000 - after) * WRITE - flatCharge(after), 8);
 });
 
+test('a fold that cco really made is in the bill already, and is not made again', () => {
+  const session = new LongSession().bigs(4).quiet(1);
+  session.log.compaction(21_000 + 4 * BIG).prompt('[folded 1.txt] Bash run 1');
+  session.restart(50_000).quiet(3);
+  expect(run().of('fold-size')).toMatchObject({ times: 0, savedUsd: 0 });
+});
+
 describe('what the log shows was needed again', () => {
   test('costs a request and its tokens, once, and is carried from there', () => {
     const plain = new LongSession().big(QUOTE).bigs(4).quiet(22);
