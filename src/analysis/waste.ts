@@ -16,7 +16,6 @@ const REMINDER = '<system-reminder>';
 
 const termsOf = (text: string): Set<string> => new Set(text.match(TERM));
 
-/** What the model wrote. Naming a file in order to read it is no use of anything but the name. */
 function wordsOf(step: Step): string {
   if (step.kind !== 'response') return '';
   const values = step.calls.flatMap(({ input }) => Object.values(input));
@@ -46,6 +45,15 @@ function showsUp(text: string, path: string, step: number, said: Said): boolean 
   return false;
 }
 
+/** An answer that names the file rests on it. A message that goes on to call tools may only be announcing them. */
+function isCited(path: string, later: Step[]): boolean {
+  const name = path.split(/[\\/]/).at(-1) ?? path;
+  return (
+    name.includes('.') &&
+    later.some((step) => step.kind === 'response' && step.calls.length === 0 && step.text.includes(name))
+  );
+}
+
 /** A verdict on each successful read, by the place of its result. Edits are the caller's to weigh. */
 export function judgeReads(thread: Thread): Map<number, Verdict> {
   const said = saidIn(thread);
@@ -64,7 +72,8 @@ export function judgeReads(thread: Thread): Map<number, Verdict> {
     // An image leaves no words to look for, and a read that nothing has followed has had no chance.
     if (step.images > 0 || index > lastResponse) verdicts.set(index, 'used');
     else if (texts.has(step.text)) verdicts.set(index, 'repeat');
-    else verdicts.set(index, showsUp(step.text, path, index, said) ? 'used' : 'unused');
+    else if (showsUp(step.text, path, index, said)) verdicts.set(index, 'used');
+    else verdicts.set(index, isCited(path, thread.steps.slice(index)) ? 'used' : 'unused');
     held.set(path, texts.add(step.text));
   }
   return verdicts;

@@ -21,7 +21,7 @@ const PART_NAMES: Record<Part, string> = {
   thinking: 'Thinking',
   input: 'Tool inputs',
   result: 'Tool results',
-  attachment: 'Added by the client',
+  attachment: 'Skill lists, client notes',
   other: 'Web searches, extra calls',
   unread: 'No log to read',
 };

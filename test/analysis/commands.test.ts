@@ -1,0 +1,114 @@
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it, vi } from 'vitest';
+import { updatePatterns } from '../../src/analysis/patterns.ts';
+import { DAY } from '../../src/base/time.ts';
+import { loadRequests } from '../../src/ledger/load.ts';
+import { createPricer } from '../../src/pricing/pricer.ts';
+import { defaultConfig } from '../../src/store/config.ts';
+import {
+  type FilePattern,
+  readPatterns,
+  recentSavingsFile,
+  wasteConfidence,
+} from '../../src/store/patterns.ts';
+import { ClaudeLog } from '../support/claude-log.ts';
+import { cco, ccoJson } from '../support/cli.ts';
+import { runHook } from '../support/hook.ts';
+import { scratch } from '../support/scratch.ts';
+
+const NOISE = 'unrelated_entry = 1\n'.repeat(150);
+
+/** One file read once and used, and another read twice and never used. */
+function session(options: ConstructorParameters<typeof ClaudeLog>[0] = {}) {
+  return new ClaudeLog(options)
+    .prompt('Why does it fail?')
+    .tool('Read', { file_path: 'used.ts' }, 'function parseHeader() {}', { cacheWrite: 9000, output: 20 })
+    .tool('Read', { file_path: 'noise.ts' }, NOISE, { cacheRead: 9000, cacheWrite: 30, output: 20 })
+    .tool('Bash', { command: 'cat noise.ts' }, NOISE, { cacheRead: 9030, cacheWrite: 1000, output: 20 })
+    .reply({ text: 'parseHeader is empty.', cacheRead: 10_030, cacheWrite: 1000, output: 9 });
+}
+
+it('calls the file read twice and never used the waste, not the one read once and used', () => {
+  session({ sessionId: 'abc-123' });
+  const { files, savings } = ccoJson(['session', 'abc']);
+  expect(files).toMatchObject([
+    { path: '/work/app/noise.ts', reads: 2, repeats: 1, used: false },
+    { path: '/work/app/used.ts', reads: 1, used: true, unusedUsd: 0, repeatUsd: 0 },
+  ]);
+  expect(Math.min(files[0].unusedUsd, files[0].repeatUsd)).toBeGreaterThan(0);
+  expect(savings.netUsd).toBe(0);
+});
+
+it("counts a subagent's edit as use", () => {
+  const log = session({ sessionId: 'p' });
+  new ClaudeLog({
+    sessionId: 'p',
+    file: join(log.file.replace('.jsonl', ''), 'subagents/agent-a.jsonl'),
+  }).tool('Edit', { file_path: 'noise.ts' }, 'ok', { input: 100, line: { agentId: 'a', isSidechain: true } });
+  expect(ccoJson(['session', 'p'])).toMatchObject({ subagents: 1, waste: { unusedUsd: 0 } });
+});
+
+it("shows this folder's latest session", () => {
+  const cwd = scratch();
+  session({ sessionId: 'here', cwd, at: Date.now() - DAY });
+  session();
+  expect(ccoJson(['session'], { cwd }).sessionId).toBe('here');
+});
+
+it('counts copied history once, and keeps the cost of a deleted log', () => {
+  const first = new ClaudeLog().reply({ id: 'm1', input: 100_000 });
+  new ClaudeLog({ at: first.at }).reply({ id: 'm1', input: 100_000 }).reply({ input: 100_000 });
+  expect(ccoJson(['report']).parts.prefix).toBeCloseTo(0.6);
+  rmSync(first.file);
+  const { parts, totals } = ccoJson(['report']);
+  expect(totals.costUsd).toBeCloseTo(0.6);
+  expect(parts.prefix + parts.unread).toBeCloseTo(0.6);
+});
+
+it('reports and grades logs that are months old, against the period before', () => {
+  session({ at: Date.now() - 200 * DAY });
+  session({ at: Date.now() - 209 * DAY });
+  expect(ccoJson(['report']).sessions).toBe(2);
+  const digest = ccoJson(['digest']);
+  expect(digest).toMatchObject({ sessions: 1, grade: 'F', previous: { sessions: 1 } });
+  expect(digest.parts[0]).toMatchObject({ name: 'readPrecision', share: 0.5 });
+});
+
+it.each(['session', 'report', 'digest'])(
+  '%s says so when there is no data, and fits 80 columns when there is',
+  (name) => {
+    expect(cco([name])).toMatchObject({ status: 0, stdout: expect.stringContaining('No Claude Code') });
+    const cwd = scratch();
+    session({ cwd });
+    const lines = cco([name], { cwd, env: { COLUMNS: '80' } }).stdout.split('\n');
+    expect(lines.length).toBeGreaterThan(8);
+    expect(lines.filter((line) => line.length > 80)).toEqual([]);
+  },
+);
+
+it('refuses a number of days that is not one', () => {
+  expect(cco(['digest', '0']).status).toBe(2);
+});
+
+it('scores a killed session when a later one ends, and a resumed one once', async () => {
+  const cwd = scratch();
+  session({ cwd });
+  const ended = session({ cwd });
+  runHook({ hook_event_name: 'SessionEnd', session_id: ended.sessionId, cwd, transcript_path: ended.file });
+  await vi.waitFor(() => expect(existsSync(recentSavingsFile())).toBe(true), { timeout: 20_000 });
+  const noise = () => readPatterns(cwd).files.find(({ path }) => path.endsWith('noise.ts')) as FilePattern;
+  expect(noise()).toMatchObject({ readSessions: 2, unusedSessions: 2 });
+  const now = Date.now();
+  expect(wasteConfidence(noise(), now)).toBeCloseTo(0.64);
+  expect(wasteConfidence(noise(), now + 30 * DAY)).toBeCloseTo(0.32);
+
+  ended.reply({ text: 'unrelated_entry matters after all.', cacheRead: 11_030 });
+  updatePatterns(cwd, loadRequests(), createPricer(defaultConfig()), now);
+  expect(noise()).toMatchObject({ readSessions: 2, unusedSessions: 1 });
+});
+
+it('counts a file that the answer cites as used', () => {
+  session({ sessionId: 'cited' }).reply({ text: 'The setting is in noise.ts.', cacheRead: 11_030 });
+  expect(ccoJson(['session', 'cited']).files[0]).toMatchObject({ path: '/work/app/noise.ts', used: true });
+});
