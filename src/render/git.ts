@@ -1,5 +1,6 @@
 import { printable } from '../base/text.ts';
-import { type ChangedFile, type GitContext, LAST_COMMIT, type RelatedFile } from '../project/git/context.ts';
+import { type ChangedFile, type GitContext, LAST_COMMIT } from '../project/git/context.ts';
+import type { RelatedFile } from '../project/git/related.ts';
 import { fileTable, rootNote, tokenCell } from './file-list.ts';
 import { plural } from './format.ts';
 import { lines, type Screen, sections } from './screen.ts';

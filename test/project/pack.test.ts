@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { updateConfig } from '../../src/store/config.ts';
+import { writeDocument } from '../../src/store/documents.ts';
+import { patternsFile } from '../../src/store/patterns.ts';
 import { cco, ccoJson } from '../support/cli.ts';
 import { commit, git, repository, savedForms, scratch, writeFiles } from '../support/scratch.ts';
 import { command, pack, packed, padding, pathsOf } from './pack-support.ts';
@@ -106,6 +108,22 @@ describe('the ranking', () => {
     const cwd = writeFiles(repository(TWINS), { 'b/two.py': 'def parse_cookie(): pass\n\n' });
     const [first] = (await pack('cookie', cwd)).files;
     expect(first).toMatchObject({ path: 'b/two.py', reason: expect.stringContaining('uncommitted') });
+  });
+
+  it('favours a file that earlier sessions used over one that they only read', async () => {
+    const cwd = scratch(TWINS);
+    const pattern = (path: string, usedSessions: number) => ({
+      path: join(cwd, path),
+      readSessions: 4,
+      usedSessions,
+      editedSessions: 0,
+    });
+    writeDocument(patternsFile(cwd), {
+      files: [pattern('a/one.py', 0), pattern('b/two.py', 3)],
+      editSets: [],
+    });
+    const [first] = (await pack('cookie', cwd)).files;
+    expect(first).toMatchObject({ path: 'b/two.py', reason: expect.stringContaining('earlier sessions') });
   });
 
   it('finds a file by the subjects of its commits', async () => {

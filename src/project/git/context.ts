@@ -2,9 +2,8 @@ import { UserError } from '../../base/errors.ts';
 import { findGitRoot } from '../../base/repository.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextIgnoreTest, listProject } from '../files.ts';
-import { type FileKind, isRunnableTest, kindOf } from '../source/kind.ts';
-import { isSkippedPath, readSource } from '../source/read.ts';
-import { counterpartFinder, shortName, testFinder } from '../source/tests.ts';
+import { type FileKind, kindOf } from '../source/kind.ts';
+import { readSource } from '../source/read.ts';
 import {
   type Base,
   type Change,
@@ -18,7 +17,7 @@ import {
   uncommittedChanges,
 } from './changes.ts';
 import { readHistory } from './history.ts';
-import { configFinder, findCompanions } from './related.ts';
+import { type Related, relatedFiles } from './related.ts';
 import { type Git, openGit } from './run.ts';
 
 export interface ChangedFile extends Change, Partial<LineCounts> {
@@ -27,13 +26,7 @@ export interface ChangedFile extends Change, Partial<LineCounts> {
   tokens: number | null;
 }
 
-export interface RelatedFile {
-  path: string;
-  reason: string;
-  tokens: number;
-}
-
-export interface GitContext {
+export interface GitContext extends Related {
   root: string;
   /** Null on a detached HEAD. */
   branch: string | null;
@@ -42,9 +35,6 @@ export interface GitContext {
   changed: ChangedFile[];
   /** Changed paths that are not listed, such as those in `.contextignore`. */
   hidden: number;
-  tests: RelatedFile[];
-  configs: RelatedFile[];
-  companions: RelatedFile[];
 }
 
 export interface GitRequest {
@@ -53,7 +43,6 @@ export interface GitRequest {
   model?: string;
 }
 
-const MAX_RELATED = { tests: 10, configs: 5, companions: 5 };
 const KIND_ORDER: FileKind[] = ['source', 'test', 'config', 'example', 'other', 'docs'];
 export const LAST_COMMIT = 'HEAD~1';
 
@@ -116,51 +105,15 @@ export async function gitContext({ cwd, base: named, model }: GitRequest): Promi
       (a, b) =>
         Number(a.committed) - Number(b.committed) || KIND_ORDER.indexOf(a.kind) - KIND_ORDER.indexOf(b.kind),
     );
-
-  const shown = new Set(changed.map(({ path }) => path));
-  // A changelog or a test changes along with everything, so they lead nowhere once source has changed.
-  const hasSource = changed.some(({ kind }) => kind === 'source');
-  const leads = ({ kind }: ChangedFile): boolean => !hasSource || (kind !== 'docs' && kind !== 'test');
-  const companions = findCompanions(new Set(changed.filter(leads).map(({ path }) => path)), history);
-  const take = (limit: number, offers: Omit<RelatedFile, 'tokens'>[]): RelatedFile[] => {
-    const taken: RelatedFile[] = [];
-    for (const offer of offers) {
-      const tokens = taken.length < limit && !shown.has(offer.path) ? tokensOf(offer.path) : null;
-      if (tokens === null) continue;
-      shown.add(offer.path);
-      taken.push({ ...offer, tokens });
-    }
-    return taken;
-  };
-  const readable = [...listed].filter((path) => !isSkippedPath(path));
-  const ofKind = (kind: FileKind): string[] => readable.filter((path) => kindOf(path) === kind);
-  const offer = (
-    kind: FileKind,
-    find: (path: string) => string[],
-    verb: string,
-  ): Omit<RelatedFile, 'tokens'>[] =>
-    changed
-      .filter((file) => file.kind === kind)
-      .flatMap((file) =>
-        find(file.path).map((path) => ({ path, reason: `${verb} ${shortName(file.path)}` })),
-      );
   return {
     root,
     branch: branch ?? null,
     base: base?.name ?? null,
     changed,
     hidden: changes.length - changed.length,
-    tests: take(
-      MAX_RELATED.tests,
-      offer('source', testFinder(ofKind('test').filter(isRunnableTest), ofKind('source')), 'tests'),
+    ...relatedFiles(
+      changed.map(({ path }) => path),
+      { paths: [...listed], history, tokensOf },
     ),
-    configs: take(MAX_RELATED.configs, offer('source', configFinder(readable), 'builds')),
-    companions: take(MAX_RELATED.companions, [
-      ...offer('test', counterpartFinder(ofKind('source')), 'tested by'),
-      ...companions.map(({ path, partner, together, commits }) => ({
-        path,
-        reason: `in ${together} of ${commits} commits to ${shortName(partner)}`,
-      })),
-    ]),
   };
 }

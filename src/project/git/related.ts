@@ -1,73 +1,70 @@
-import { posix } from 'node:path';
-import { extensionOf } from '../source/kind.ts';
+import { type FileKind, isRunnableTest, kindOf } from '../source/kind.ts';
+import { isSkippedPath } from '../source/read.ts';
+import { counterpartFinder, shortName, testFinder } from '../source/tests.ts';
+import { configFinder } from './build-files.ts';
+import { findCompanions } from './companions.ts';
 import type { Commit } from './history.ts';
 
-/** A file that usually changes when `partner` does: in `together` of the partner's `commits`. */
-export interface Companion {
+interface Offer {
   path: string;
-  partner: string;
-  together: number;
-  commits: number;
+  reason: string;
 }
 
-const MIN_TOGETHER = 2;
-const MIN_SHARE = 0.25;
-
-/** By a source file's extension, the files that say how it is built. The nearest of each applies. */
-const BUILD_FILES: [extension: RegExp, names: RegExp[]][] = [
-  [/^[cm]?tsx?$/, [/^package\.json$/, /^tsconfig\.json$/]],
-  [/^(?:[cm]?jsx?|vue|svelte|astro)$/, [/^package\.json$/]],
-  [/^py[ix]?$/, [/^(?:pyproject\.toml|setup\.cfg|setup\.py)$/]],
-  [/^go$/, [/^go\.mod$/]],
-  [/^rs$/, [/^Cargo\.toml$/]],
-  [/^(?:java|kt|scala|groovy)$/, [/^(?:pom\.xml|build\.(?:gradle|gradle\.kts|sbt))$/]],
-  [/^(?:[ch](?:pp|xx)?|cc|hh)$/, [/^(?:CMakeLists\.txt|Makefile|meson\.build)$/]],
-  [/^[cf]s$/, [/\.[cf]sproj$/]],
-  [/^rb$/, [/^Gemfile$/]],
-  [/^php$/, [/^composer\.json$/]],
-  [/^swift$/, [/^Package\.swift$/]],
-  [/^dart$/, [/^pubspec\.yaml$/]],
-  [/^exs?$/, [/^mix\.exs$/]],
-];
-
-/** Gives, for a file, the build files among `paths` that govern it. */
-export function configFinder(paths: string[]): (path: string) => string[] {
-  const deepestFirst = (name: RegExp): string[] =>
-    paths
-      .filter((path) => name.test(posix.basename(path)))
-      .sort((a, b) => b.lastIndexOf('/') - a.lastIndexOf('/'));
-  const found = new Map<RegExp, string[]>();
-  return (path) => {
-    const names = BUILD_FILES.find(([extension]) => extension.test(extensionOf(path)))?.[1] ?? [];
-    return names.flatMap((name) => {
-      if (!found.has(name)) found.set(name, deepestFirst(name));
-      return (
-        found.get(name)?.find((config) => path.startsWith(config.slice(0, config.lastIndexOf('/') + 1))) ?? []
-      );
-    });
-  };
+export interface RelatedFile extends Offer {
+  tokens: number;
 }
 
-/** The surest first, each with the partner that it follows most closely. */
-export function findCompanions(changed: Set<string>, history: Commit[]): Companion[] {
-  const partners = new Map<string, { commits: number; others: Map<string, number> }>();
-  for (const { paths } of history) {
-    for (const partner of paths.filter((path) => changed.has(path))) {
-      const tally = partners.get(partner) ?? { commits: 0, others: new Map<string, number>() };
-      partners.set(partner, tally);
-      tally.commits++;
-      for (const path of paths)
-        if (!changed.has(path)) tally.others.set(path, (tally.others.get(path) ?? 0) + 1);
+export interface Related {
+  tests: RelatedFile[];
+  configs: RelatedFile[];
+  companions: RelatedFile[];
+}
+
+export interface Surroundings {
+  paths: string[];
+  history: Commit[];
+  /** Null for a file that cannot be offered. */
+  tokensOf(path: string): number | null;
+}
+
+const LIMITS = { tests: 10, configs: 5, companions: 5 };
+
+/** A changelog or a test changes along with everything, so neither is followed once source has changed. */
+function companionOffers(changed: string[], history: Commit[]): Offer[] {
+  const hasSource = changed.some((path) => kindOf(path) === 'source');
+  const partners = changed.filter((path) => !hasSource || !['docs', 'test'].includes(kindOf(path)));
+  return findCompanions(new Set(partners), history).map(({ path, partner, together, commits }) => ({
+    path,
+    reason: `in ${together} of ${commits} commits to ${shortName(partner)}`,
+  }));
+}
+
+/** The files that go with the changed ones. None is listed twice. */
+export function relatedFiles(changed: string[], { paths, history, tokensOf }: Surroundings): Related {
+  const shown = new Set(changed);
+  const take = (limit: number, offers: Offer[]): RelatedFile[] => {
+    const taken: RelatedFile[] = [];
+    for (const offer of offers) {
+      const tokens = taken.length < limit && !shown.has(offer.path) ? tokensOf(offer.path) : null;
+      if (tokens === null) continue;
+      shown.add(offer.path);
+      taken.push({ ...offer, tokens });
     }
-  }
-  // The added commits make 9 of 10 surer than 2 of 2.
-  const sureness = ({ together, commits }: Companion): number => together / (commits + 2);
-  const seen = new Set<string>();
-  return [...partners]
-    .flatMap(([partner, { commits, others }]) =>
-      [...others].map(([path, together]) => ({ path, partner, together, commits })),
-    )
-    .filter(({ together, commits }) => together >= MIN_TOGETHER && together / commits >= MIN_SHARE)
-    .sort((a, b) => sureness(b) - sureness(a))
-    .filter(({ path }) => !seen.has(path) && seen.add(path));
+    return taken;
+  };
+  const offersFor = (kind: FileKind, verb: string, find: (path: string) => string[]): Offer[] =>
+    changed
+      .filter((path) => kindOf(path) === kind)
+      .flatMap((own) => find(own).map((path) => ({ path, reason: `${verb} ${shortName(own)}` })));
+  const readable = paths.filter((path) => !isSkippedPath(path));
+  const sources = readable.filter((path) => kindOf(path) === 'source');
+  const tests = readable.filter((path) => kindOf(path) === 'test' && isRunnableTest(path));
+  return {
+    tests: take(LIMITS.tests, offersFor('source', 'tests', testFinder(tests, sources))),
+    configs: take(LIMITS.configs, offersFor('source', 'builds', configFinder(readable))),
+    companions: take(LIMITS.companions, [
+      ...offersFor('test', 'tested by', counterpartFinder(sources)),
+      ...companionOffers(changed, history),
+    ]),
+  };
 }

@@ -1,8 +1,11 @@
 import { findGitRoot } from '../../base/repository.ts';
+import { recordFault } from '../../store/faults.ts';
+import { readPatterns } from '../../store/patterns.ts';
 import { listProject } from '../files.ts';
 import { uncommittedChanges } from '../git/changes.ts';
 import { type Commit, readHistory } from '../git/history.ts';
 import { openGit } from '../git/run.ts';
+import { pathWithin } from '../ignore/contextignore.ts';
 import { readSource } from '../source/read.ts';
 import { type Indexing, type KnownFile, knownFiles } from './known-files.ts';
 
@@ -16,6 +19,21 @@ export interface Evidence {
   useful: Map<string, number>;
   /** Where the user stands: empty, or ending in `/`. */
   folder: string;
+}
+
+/** The share of a file's sessions that put it to use. One more is counted, so that a single session says less. */
+function usefulFiles(root: string): Map<string, number> {
+  try {
+    return new Map(
+      readPatterns(root).files.map(({ path, readSessions, usedSessions, editedSessions }) => [
+        pathWithin(root, path) ?? path,
+        Math.max(usedSessions, editedSessions) / (Math.max(readSessions, editedSessions) + 1),
+      ]),
+    );
+  } catch (error) {
+    recordFault('pack', error);
+    return new Map();
+  }
 }
 
 /** Git works while the files are indexed. Where it fails, the pack does without its signals. */
@@ -36,7 +54,7 @@ export async function gatherEvidence(cwd: string, indexing: Indexing): Promise<E
     history,
     // Before the first commit every file is new, and none stands out.
     uncommitted: files.every(({ path }) => changed.has(path)) ? new Set() : changed,
-    useful: new Map(),
+    useful: usefulFiles(root),
     folder,
   };
 }

@@ -1,4 +1,4 @@
-import { findCompanions } from '../git/related.ts';
+import { findCompanions } from '../git/companions.ts';
 import { shortName, testFinder } from '../source/tests.ts';
 import { type Candidate, examine, shortlist } from './candidates.ts';
 import type { Evidence } from './evidence.ts';
