@@ -49,6 +49,15 @@ describe('cco anatomy', () => {
     }
   });
 
+  it('stays whole in the client, where a hook cuts long text', async () => {
+    const cwd = scratch(
+      Object.fromEntries(Array.from({ length: 400 }, (_, index) => [`file${index}.py`, padding(3)])),
+    );
+    const map = (session?: { id: string }) => command('anatomy', ['--budget', '50k'], cwd, 100, session);
+    expect((await map()).text.length).toBeGreaterThan(10_000);
+    expect((await map({ id: 's' })).text.length).toBeLessThanOrEqual(9500);
+  });
+
   it('maps one folder', async () => {
     expect(await json('anatomy', ['src/app'], scratch(SMALL))).toMatchObject({
       folder: 'src/app/',

@@ -2,9 +2,9 @@ import { runCommand } from '../../src/cli/run.ts';
 import { createScreen } from '../../src/render/screen.ts';
 
 /** Runs a command in this process, as a slash command does. */
-export function command(name: string, args: string[], cwd: string, columns = 100) {
+export function command(name: string, args: string[], cwd: string, columns = 100, session?: { id: string }) {
   const surroundings = { cwd, now: Date.now(), screen: createScreen(columns), readStdin: async () => '' };
-  return runCommand(name, args, { ...surroundings, warn() {}, progress() {} });
+  return runCommand(name, args, { ...surroundings, session, warn() {}, progress() {} });
 }
 
 export async function json(name: string, args: string[], cwd: string) {

@@ -7,6 +7,9 @@ import { MIN_ANATOMY_TOKENS } from '../../store/settings/pack.ts';
 import { defineCommand, type Result } from '../command.ts';
 import { positiveAmount } from '../parse.ts';
 
+/** A hook cannot hand the model much more, and a smaller map is better than half of a large one. */
+const MAX_SLASH_CHARS = 9500;
+
 export const command = defineCommand({
   usage: '[FOLDER]',
   maxArgs: 1,
@@ -17,17 +20,14 @@ export const command = defineCommand({
       options.budget === undefined ? config['anatomy.tokens'] : positiveAmount(options.budget, '--budget');
     if (budget < MIN_ANATOMY_TOKENS) throw new UsageError(`--budget must be ${MIN_ANATOMY_TOKENS} or more.`);
     const model = session?.model;
-    const tokensOf = (map: Anatomy): number =>
-      estimateTokens(renderAnatomy(map, cwd, createScreen(screen.columns)).length, model);
-    const anatomy = await buildAnatomy({
-      cwd,
-      folder,
-      model,
-      progress,
-      fits: (map) => tokensOf(map) <= budget,
-    });
+    const charsOf = (map: Anatomy): number => renderAnatomy(map, cwd, createScreen(screen.columns)).length;
+    const fits = (map: Anatomy): boolean => {
+      const chars = charsOf(map);
+      return estimateTokens(chars, model) <= budget && (!session || chars <= MAX_SLASH_CHARS);
+    };
+    const anatomy = await buildAnatomy({ cwd, folder, model, progress, fits });
     return {
-      data: { ...anatomy, budgetTokens: budget, tokens: tokensOf(anatomy) },
+      data: { ...anatomy, budgetTokens: budget, tokens: estimateTokens(charsOf(anatomy), model) },
       text: renderAnatomy(anatomy, cwd, screen),
       forModel: anatomy.totals.files > 0,
     };
