@@ -100,8 +100,10 @@ describe('the ranking', () => {
 
   it('searches large docs for a word that the code lacks', async () => {
     const prose = 'lorem ipsum\n'.repeat(50_000);
-    const cwd = scratch({ 'a.py': padding(15_000), 'docs/a.md': `${prose}recieve\n` });
-    expect(await packed('spelling of recieve', cwd)).toEqual(['docs/a.md']);
+    const cwd = scratch({ 'a.py': padding(15_000), 'docs/a.md': `${prose}# Mail\nrecieve\n` });
+    expect((await pack('spelling of recieve', cwd)).files).toMatchObject([
+      { path: 'docs/a.md', reason: 'section "Mail" has recieve' },
+    ]);
   });
 
   it('favours uncommitted files', async () => {

@@ -1,3 +1,4 @@
+import { isCode } from '../source/kind.ts';
 import { qualifiedName } from '../source/outline.ts';
 import type { Term } from '../source/terms.ts';
 import type { Candidate } from './candidates.ts';
@@ -21,14 +22,14 @@ function spell(terms: Term[], query: Query, known = ''): string {
 }
 
 function passageReason(
-  { inspection: { passage, terms, names }, pathTerms }: Candidate,
+  { path, inspection: { passage, terms, names }, pathTerms }: Candidate,
   query: Query,
 ): string | false {
   const { definition } = passage;
   if (terms.length === 0) return pathTerms.length > 0 && `path has ${spell(pathTerms, query)}`;
   if (!definition) return `has ${spell(terms, query)}`;
-  if (names.has(definition.name)) return `defines ${qualifiedName(definition)}`;
-  const words = spell(terms, query, definition.name);
+  const words = names.has(definition.name) ? '' : spell(terms, query, definition.name);
+  if (!isCode(path)) return `section "${definition.name}"${words && ` has ${words}`}`;
   return words ? `${qualifiedName(definition)} has ${words}` : `defines ${qualifiedName(definition)}`;
 }
 
