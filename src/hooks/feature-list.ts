@@ -6,6 +6,7 @@ import { contextignore } from './features/contextignore.ts';
 import { readCache } from './features/read-cache.ts';
 import { scoring } from './features/scoring.ts';
 import { shield } from './features/shield.ts';
+import { statusline } from './features/statusline.ts';
 import { tracking } from './features/tracking.ts';
 
 /** In the order in which they act. A withheld Read or an answered command ends the round. */
@@ -20,4 +21,5 @@ export const FEATURES: Feature[] = [
   cacheExpiry,
   scoring,
   shield,
+  statusline,
 ];

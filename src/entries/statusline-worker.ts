@@ -1,0 +1,29 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { createPricer } from '../pricing/pricer.ts';
+import { refreshGitStatus } from '../statusline/sources/git-refresh.ts';
+import { type Job, lockOf } from '../statusline/sources/jobs.ts';
+import { refreshOutcome } from '../statusline/sources/outcome-refresh.ts';
+import { sessionDigest } from '../statusline/sources/session.ts';
+import { recentSpend } from '../statusline/sources/spend.ts';
+import { loadConfig } from '../store/config.ts';
+import { recordFault } from '../store/faults.ts';
+
+// A process of its own, which a draw starts and does not wait for. Its argument is the jobs, as JSON.
+
+function perform(job: Job): unknown {
+  const config = loadConfig();
+  const scan = { config, pricer: createPricer(config), now: Date.now() };
+  if (job.kind === 'git') return refreshGitStatus(job.root);
+  if (job.kind === 'outcome') return refreshOutcome(job.sessionId, job.log, scan);
+  return job.kind === 'session' ? sessionDigest(job.log, scan) : recentSpend(undefined, scan);
+}
+
+async function work(job: Job): Promise<void> {
+  await perform(job);
+  // After a failure the lock stays, which spaces out the retries.
+  rmSync(lockOf(job), { force: true });
+}
+
+const jobs: Job[] = JSON.parse(process.argv[2] ?? '[]');
+for (const job of jobs) writeFileSync(lockOf(job), String(process.pid), { mode: 0o600 });
+for (const job of jobs) work(job).catch((error) => recordFault('statusline', error));

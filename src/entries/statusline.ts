@@ -1,0 +1,1 @@
+export { printStatusLine } from '../statusline/start.ts';

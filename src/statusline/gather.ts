@@ -1,0 +1,76 @@
+import { createCalendar } from '../ledger/calendar.ts';
+import { type LiveState, readLiveState } from '../logs/claude/live-state.ts';
+import { createPricer } from '../pricing/pricer.ts';
+import { createMoney } from '../render/currency.ts';
+import type { Config } from '../store/config.ts';
+import type { Facts, Sources } from './facts.ts';
+import type { Payload } from './payload.ts';
+import { contextUse } from './sources/context.ts';
+import { countEvents } from './sources/events.ts';
+import { cachedGitStatus, readBranch } from './sources/git.ts';
+import type { Job } from './sources/jobs.ts';
+import { sessionOutcome } from './sources/outcome.ts';
+import { type LastRebuild, loggedRebuild, reportedRebuild } from './sources/rebuild.ts';
+import { sessionDigest } from './sources/session.ts';
+import { recentSpend } from './sources/spend.ts';
+import { glyphsFor } from './style/glyphs.ts';
+
+export interface Moment {
+  payload: Payload;
+  config: Config;
+  now: number;
+}
+
+function once<T>(compute: () => T): () => T {
+  let known: [T] | undefined;
+  return () => {
+    known ??= [compute()];
+    return known[0];
+  };
+}
+
+/** The sources on this machine. Work too slow for a draw is handed to `defer`, and its figure is absent. */
+export function localSources(
+  moment: Moment,
+  outputs: Map<string, string>,
+  defer: (job: Job) => void,
+): Sources {
+  const { payload, config, now } = moment;
+  const { sessionId, transcriptPath: log, cwd } = payload;
+  const pricer = createPricer(config);
+  const scan = { config, pricer, now, defer };
+  const live = once((): LiveState => (log ? readLiveState(log) : {}));
+  const events = once(() => (sessionId ? countEvents(sessionId) : undefined));
+  const git = once(() => (cwd ? cachedGitStatus(cwd, now, defer) : undefined));
+  return {
+    model: () => payload.modelId ?? live().model,
+    context: once(() => contextUse(payload, config, pricer, live, events()?.folding === true)),
+    cacheExpiresAt(): number | undefined {
+      if (payload.cache) return payload.cache.expiresAt;
+      const { lastRequestAt, cacheLifetimeMs, compacted } = live();
+      return lastRequestAt && cacheLifetimeMs && !compacted ? lastRequestAt + cacheLifetimeMs : undefined;
+    },
+    rebuild(): LastRebuild | undefined {
+      if (payload.cache) return reportedRebuild(payload.cache);
+      return log ? loggedRebuild(log, pricer) : undefined;
+    },
+    session: once(() => (log ? sessionDigest(log, scan) : undefined)),
+    spend: once(() => recentSpend(log, scan)),
+    events,
+    outcome: once(() => (sessionId && log ? sessionOutcome(sessionId, log, now, defer) : undefined)),
+    branch: once(() => (cwd ? readBranch(cwd, () => git()?.branch) : undefined)),
+    git,
+    output: (command) => outputs.get(command),
+  };
+}
+
+export function factsOf(moment: Moment, sources: Sources): Facts {
+  const { config } = moment;
+  return {
+    ...moment,
+    ...sources,
+    glyphs: glyphsFor(config['statusline.glyphs'], process.env),
+    money: createMoney(config),
+    calendar: once(() => createCalendar(config['display.timezone'])),
+  };
+}

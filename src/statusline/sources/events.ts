@@ -1,0 +1,31 @@
+import { countOf } from '../../base/json.ts';
+import { safeName } from '../../store/paths.ts';
+import { eventsFile, readEventsFrom } from '../../store/sessions.ts';
+import { cachePath, readCache, storedSize, writeCacheDocument } from './cache-file.ts';
+
+export interface EventCounts {
+  anomalies: number;
+  /** cco runs inside this session's client, and so can fold. */
+  folding: boolean;
+}
+
+/** Reading a few events again is cheaper than saving the place after each. */
+const SAVE_AFTER_BYTES = 8 * 1024;
+
+export function countEvents(sessionId: string): EventCounts | undefined {
+  const file = eventsFile(sessionId);
+  const size = storedSize(file);
+  if (size === 0) return undefined;
+  const path = cachePath('events', `${safeName(sessionId)}.json`);
+  const stored = size > SAVE_AFTER_BYTES ? readCache(path) : undefined;
+  const known = countOf(stored?.offset) <= size ? stored : undefined;
+  const counts = { anomalies: countOf(known?.anomalies), folding: known?.folding === true };
+  const from = countOf(known?.offset);
+  const { events, offset } = readEventsFrom(file, from);
+  for (const event of events) {
+    if (event.type === 'anomaly') counts.anomalies++;
+    if (event.type === 'start') counts.folding = event.via === 'module';
+  }
+  if (offset - from > SAVE_AFTER_BYTES) writeCacheDocument(path, { ...counts, offset });
+  return counts;
+}

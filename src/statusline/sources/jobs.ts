@@ -1,0 +1,57 @@
+import { readFileSync, rmSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { errorCode } from '../../base/errors.ts';
+import { shortHash } from '../../base/hash.ts';
+import { installPath } from '../../base/install.ts';
+import { MINUTE } from '../../base/time.ts';
+import { claim } from '../../store/files.ts';
+import { cachePath } from './cache-file.ts';
+
+/** Work that a draw leaves to a short-lived process, whose result a later draw picks up. */
+export type Job =
+  | { kind: 'git'; root: string }
+  | { kind: 'session'; log: string }
+  | { kind: 'spend' }
+  | { kind: 'outcome'; sessionId: string; log: string };
+
+/** Time for a worker to start and write its process id into the lock. */
+const START_MS = 5000;
+const MAX_JOB_MS = 10 * MINUTE;
+
+export function lockOf(job: Job): string {
+  return cachePath('locks', shortHash(JSON.stringify(job)));
+}
+
+function isAbandoned(lock: string): boolean {
+  try {
+    const age = Math.abs(Date.now() - statSync(lock).mtimeMs);
+    if (age < START_MS) return false;
+    const pid = Number(readFileSync(lock, 'utf8'));
+    return age > MAX_JOB_MS || !(pid > 0 && process.kill(pid, 0));
+  } catch (error) {
+    return errorCode(error) !== 'ENOENT';
+  }
+}
+
+function take(job: Job): boolean {
+  const lock = lockOf(job);
+  if (isAbandoned(lock)) rmSync(lock, { force: true });
+  return claim(lock);
+}
+
+/** Starts one worker for the jobs that nobody else is at, and does not wait for it. */
+export async function startJobs(jobs: Job[]): Promise<void> {
+  const taken = jobs.filter(take);
+  if (taken.length === 0) return;
+  const { spawn } = await import('node:child_process');
+  const args = [installPath('dist', 'statusline-worker.cjs'), JSON.stringify(taken)];
+  // Detached, so that it outlives a cancelled draw and holds none of the client's pipes.
+  spawn(process.execPath, args, {
+    cwd: dirname(process.execPath),
+    detached: true,
+    stdio: 'ignore',
+    windowsHide: true,
+  })
+    .on('error', () => {})
+    .unref();
+}
