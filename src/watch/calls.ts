@@ -1,0 +1,31 @@
+import { attribute } from '../analysis/attribution.ts';
+import { groupBy, sumBy } from '../base/collections.ts';
+import { callLabel } from '../fold/policy-items.ts';
+import type { Thread } from '../logs/thread.ts';
+import type { Pricer } from '../pricing/pricer.ts';
+
+/** A call's input and result, with all that they have cost since. Both figures are estimates. */
+export interface CostlyCall {
+  label: string;
+  tokens: number;
+  costUsd: number;
+}
+
+const MAX_CALLS = 10;
+
+export function costliestCalls(threads: Thread[], pricer: Pricer): CostlyCall[] {
+  const items = threads.flatMap((thread) => attribute(thread, (request) => request, pricer));
+  const calls = [...groupBy(items, ({ call }) => call)].flatMap(([call, parts]) =>
+    call
+      ? {
+          label: callLabel(call),
+          tokens: Math.round(sumBy(parts, ({ tokens }) => tokens)),
+          costUsd: sumBy(parts, ({ costUsd }) => costUsd),
+        }
+      : [],
+  );
+  return calls
+    .filter(({ costUsd }) => costUsd > 0)
+    .sort((a, b) => b.costUsd - a.costUsd)
+    .slice(0, MAX_CALLS);
+}

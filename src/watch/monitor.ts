@@ -1,0 +1,55 @@
+import { statSync } from 'node:fs';
+import { groupBy } from '../base/collections.ts';
+import { MINUTE } from '../base/time.ts';
+import { findClaudeLogs } from '../logs/claude/discover.ts';
+import { fileSize } from '../logs/tail.ts';
+import { createPricer } from '../pricing/pricer.ts';
+import { payloadsSince } from '../statusline/sources/open-sessions.ts';
+import type { Config } from '../store/config.ts';
+import { eventsFile } from '../store/sessions.ts';
+import { sessionIdOfLog, summarize, type WatchedSession } from './summary.ts';
+
+/** A line that was drawn this lately belongs to a client that is still open, however long it has been idle. */
+const DRAWN_MS = MINUTE;
+/** Slow work is repeated less often, so that watching takes at most a twentieth of a core for each. */
+const REST_FACTOR = 20;
+
+/** Gives a way to repeat `work` that keeps the old result while the stamp holds, or while it is resting. */
+function paced<T>(): (stamp: unknown, work: () => T) => T {
+  let last: { stamp: unknown; result: T; restsUntil: number } | undefined;
+  return (stamp, work) => {
+    const started = performance.now();
+    if (last && (last.stamp === stamp || started < last.restsUntil)) return last.result;
+    const result = work();
+    last = { stamp, result, restsUntil: started + (performance.now() - started) * REST_FACTOR };
+    return result;
+  };
+}
+
+const changedAt = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** The logs of each recent session, by the path of its main one. */
+function recentSessions(since: number, now: number): [log: string, files: string[]][] {
+  const open = new Set(payloadsSince(now - DRAWN_MS).map(({ sessionId }) => sessionId));
+  const bySession = groupBy(findClaudeLogs(), (file) => file.replace(/[\\/]subagents[\\/].*/, '.jsonl'));
+  return [...bySession].filter(
+    ([log, files]) => open.has(sessionIdOfLog(log)) || files.some((file) => changedAt(file) >= since),
+  );
+}
+
+/** Gives a function that lists the running sessions, the oldest first so that rows keep their place. */
+export function createMonitor(config: Config, idleMs: number): (now: number) => WatchedSession[] {
+  const pricer = createPricer(config);
+  const survey = paced<ReturnType<typeof recentSessions>>();
+  let readers = new Map<string, ReturnType<typeof paced<WatchedSession | undefined>>>();
+  return (now) => {
+    const recent = survey(now, () => recentSessions(now - idleMs, now));
+    readers = new Map(recent.map(([log]) => [log, readers.get(log) ?? paced()]));
+    const sessions = recent.flatMap(([log, files]) => {
+      const stamp = [...files, eventsFile(sessionIdOfLog(log))].map(fileSize).join();
+      const present = files.filter((file) => fileSize(file) > 0);
+      return readers.get(log)?.(stamp, () => summarize(log, present, config, pricer)) ?? [];
+    });
+    return sessions.sort((a, b) => a.startedAt - b.startedAt);
+  };
+}
