@@ -70,6 +70,8 @@ export function showFullScreen(view: View): Promise<void> {
     const suspend = (): void => {
       takeTerminal(false);
       process.kill(0, 'SIGTSTP');
+      // Without job control the signal is ignored, and no SIGCONT follows.
+      takeTerminal(true);
     };
 
     emitKeypressEvents(stdin);

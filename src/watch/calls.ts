@@ -1,6 +1,7 @@
 import { attribute } from '../analysis/attribution.ts';
 import { groupBy, sumBy } from '../base/collections.ts';
 import { callLabel } from '../fold/policy-items.ts';
+import type { RequestRecord } from '../logs/record.ts';
 import type { Thread } from '../logs/thread.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 
@@ -11,10 +12,15 @@ export interface CostlyCall {
   costUsd: number;
 }
 
+/** False for a response that a fork copied from another session. */
+export type IsOwn = (request: RequestRecord) => boolean;
+
 const MAX_CALLS = 10;
 
-export function costliestCalls(threads: Thread[], pricer: Pricer): CostlyCall[] {
-  const items = threads.flatMap((thread) => attribute(thread, (request) => request, pricer));
+export function costliestCalls(threads: Thread[], pricer: Pricer, isOwn: IsOwn): CostlyCall[] {
+  const items = threads.flatMap((thread) =>
+    attribute(thread, (request) => (isOwn(request) ? request : undefined), pricer),
+  );
   const calls = [...groupBy(items, ({ call }) => call)].flatMap(([call, parts]) =>
     call
       ? {

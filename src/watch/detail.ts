@@ -1,6 +1,6 @@
 import { ANOMALY_CAUSES, type AnomalyCause } from '../audit/anomaly.ts';
 import { printable } from '../base/text.ts';
-import { MINUTE } from '../base/time.ts';
+import { DAY, MINUTE } from '../base/time.ts';
 import { compact, duration } from '../render/format.ts';
 import { table } from '../render/table.ts';
 import { displayWidth, pad, truncate } from '../render/width.ts';
@@ -25,10 +25,10 @@ function costChart(session: WatchedSession, rows: number, canvas: Canvas): strin
   const cells = Math.min(3, Math.floor(room / steps.length));
   const values = steps.flatMap((usd) => Array<number>(cells).fill(usd));
   const top = Math.max(...values);
-  const start = timeOfDay(session.startedAt, canvas);
+  const start = span < DAY ? timeOfDay(session.startedAt, canvas) : canvas.calendar.minute(session.startedAt);
   return [
     `${paint.bold('Cost over time')}  ${paint.dim(`each step ${duration(stepMs)}, the highest ${money(top)}`)}`,
-    ...columnChart(values, top, rows, isAscii(canvas)).map((row) => INDENT + paint.cyan(row)),
+    ...columnChart(values, top, rows, isAscii(canvas)).map((row) => INDENT + paint.cyan(row.trimEnd())),
     INDENT + paint.dim(`${start} ${'now'.padStart(values.length - start.length - 1)}`),
     '',
   ];

@@ -1,12 +1,14 @@
 import { statSync } from 'node:fs';
 import { groupBy } from '../base/collections.ts';
 import { MINUTE } from '../base/time.ts';
+import { loadRequests } from '../ledger/load.ts';
 import { findClaudeLogs } from '../logs/claude/discover.ts';
 import { fileSize } from '../logs/tail.ts';
 import { createPricer } from '../pricing/pricer.ts';
 import { payloadsSince } from '../statusline/sources/open-sessions.ts';
 import type { Config } from '../store/config.ts';
 import { eventsFile } from '../store/sessions.ts';
+import type { IsOwn } from './calls.ts';
 import { sessionIdOfLog, summarize, type WatchedSession } from './summary.ts';
 
 /** A line that was drawn this lately belongs to a client that is still open, however long it has been idle. */
@@ -42,13 +44,18 @@ export function createMonitor(config: Config, idleMs: number): (now: number) => 
   const pricer = createPricer(config);
   const survey = paced<ReturnType<typeof recentSessions>>();
   let readers = new Map<string, ReturnType<typeof paced<WatchedSession | undefined>>>();
+  let originals = new Map<string, string>();
   return (now) => {
     const recent = survey(now, () => recentSessions(now - idleMs, now));
+    // History is copied as a session begins, so the ledger is asked only when one appears.
+    if (recent.some(([log]) => !readers.has(log)))
+      originals = new Map(loadRequests().map(({ id, file }) => [id, file]));
     readers = new Map(recent.map(([log]) => [log, readers.get(log) ?? paced()]));
     const sessions = recent.flatMap(([log, files]) => {
       const stamp = [...files, eventsFile(sessionIdOfLog(log))].map(fileSize).join();
       const present = files.filter((file) => fileSize(file) > 0);
-      return readers.get(log)?.(stamp, () => summarize(log, present, config, pricer)) ?? [];
+      const isOwn: IsOwn = ({ id, file }) => files.includes(originals.get(id) ?? file);
+      return readers.get(log)?.(stamp, () => summarize(log, present, config, pricer, isOwn)) ?? [];
     });
     return sessions.sort((a, b) => a.startedAt - b.startedAt);
   };

@@ -13,7 +13,7 @@ import { savedPayload } from '../statusline/sources/open-sessions.ts';
 import type { Config } from '../store/config.ts';
 import type { AnomalyEvent, FoldEvent } from '../store/session-events.ts';
 import { readEvents } from '../store/sessions.ts';
-import { type CostlyCall, costliestCalls } from './calls.ts';
+import { type CostlyCall, costliestCalls, type IsOwn } from './calls.ts';
 
 /** One entry of `cco watch --json`. Times are in milliseconds since 1970. */
 export interface WatchedSession {
@@ -38,10 +38,10 @@ const LAST_WORDS_MS = 5000;
 
 export const sessionIdOfLog = (log: string): string => basename(log, '.jsonl');
 
-function requestsOf(threads: Thread[]): RequestRecord[] {
+function requestsOf(threads: Thread[], isOwn: IsOwn): RequestRecord[] {
   const records = new Map<string, RequestRecord>();
   for (const step of threads.flatMap(({ steps }) => steps))
-    if (step.kind === 'response') addRecord(records, step.request);
+    if (step.kind === 'response' && isOwn(step.request)) addRecord(records, step.request);
   return [...records.values()].sort((a, b) => a.at - b.at);
 }
 
@@ -51,6 +51,7 @@ export function summarize(
   files: string[],
   config: Config,
   pricer: Pricer,
+  isOwn: IsOwn,
 ): WatchedSession | undefined {
   const sessionId = sessionIdOfLog(log);
   const events = readEvents(sessionId);
@@ -59,7 +60,7 @@ export function summarize(
   if (last?.type === 'end' && last.at + LAST_WORDS_MS > (live.lastRequestAt ?? 0)) return undefined;
 
   const threads = files.flatMap(readThreads);
-  const requests = requestsOf(threads);
+  const requests = requestsOf(threads, isOwn);
   const [first, latest] = [requests[0], requests.at(-1)];
   if (!first || !latest) return undefined;
   const { costUsd, unpricedModels } = totalsOf(requests, pricer);
@@ -77,7 +78,7 @@ export function summarize(
     costUsd,
     unpricedModels,
     costByMinute: [...byMinute].map(([at, within]) => ({ at, costUsd: totalsOf(within, pricer).costUsd })),
-    costliestCalls: costliestCalls(threads, pricer),
+    costliestCalls: costliestCalls(threads, pricer, isOwn),
     folds: events.filter((event) => event.type === 'fold'),
     anomalies: events.filter((event) => event.type === 'anomaly'),
   };

@@ -154,10 +154,26 @@ describe('activity', () => {
     });
     const content = [{ type: 'tool_result', tool_use_id: 'g', content: 'launched' }];
     log
-      .line({ type: 'user', message: { content }, toolUseResult: { status: 'async_launched' } })
+      .line({
+        type: 'user',
+        message: { content },
+        toolUseResult: { status: 'async_launched', agentId: 'a1' },
+      })
       .prompt('meanwhile');
     expect(shown(log)).toBe('agents Explore 3s');
-    expect(shown(log.prompt('<task-notification><tool-use-id>g</tool-use-id></task-notification>'))).toBe('');
+    expect(shown(log.prompt('<task-notification><task-id>a1</task-id></task-notification>'))).toBe('');
+  });
+
+  it('forgets what was running when the session was last closed', () => {
+    const log = new ClaudeLog().reply({ calls: [{ id: 'b', name: 'Bash', input: {} }] });
+    recordEvent(log.sessionId, {
+      type: 'start',
+      source: 'resume',
+      sessionId: log.sessionId,
+      cwd: '/',
+      via: 'command',
+    });
+    expect(shown(log)).toBe('');
   });
 
   it('counts todos of both kinds', () => {

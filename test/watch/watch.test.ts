@@ -59,6 +59,12 @@ describe('cco watch', () => {
     expect(sessions[0].costliestCalls[0].label).toContain('huge.ts');
   });
 
+  it('charges a fork only for its own requests', () => {
+    new ClaudeLog().reply({ id: 'copied', input: 100_000 });
+    new ClaudeLog().wait(5000).reply({ id: 'copied', input: 100_000 }).reply({ input: 10_000 });
+    expect(ccoJson(['watch']).sessions.map(({ costUsd }) => costUsd)).toEqual([0.3, 0.03]);
+  });
+
   it('says so when nothing runs', () => {
     expect(cco(['watch'])).toMatchObject({
       status: 0,

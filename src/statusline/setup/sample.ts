@@ -54,7 +54,7 @@ function sampleSources(now: number, rebuilt: boolean): Sources {
       { at: now - 90 * MINUTE, usd: 5.1, unpriced: 0 },
       { at: now - 47 * MINUTE, usd: 3.42, unpriced: 0 },
     ],
-    events: () => ({ anomalies: 1, folding: true }),
+    events: () => ({ anomalies: 1, folding: true, openedAt: 0 }),
     outcome: () => ({ savedUsd: 0.61, wastedUsd: 0.18 }),
     branch: () => 'main',
     git: () => ({

@@ -9,8 +9,8 @@ export interface RunningCall {
   file?: string;
   at: number;
   isAgent: boolean;
-  /** It has returned, and its subagent works on. */
-  inBackground?: boolean;
+  /** The subagent's id, once the call has returned and left it working. */
+  backgroundId?: string;
 }
 
 /** What the main conversation is doing. It holds names and counts, and none of the user's words. */
@@ -40,14 +40,16 @@ function noteCall(activity: Activity, block: JsonObject, at: number): void {
   const isAgent = tool === 'Agent' || tool === 'Task';
   const name = isAgent ? (stringOf(input.subagent_type) ?? 'agent') : tool.replace(/^mcp__.*?__/, '');
   const file = win32.basename(stringOf(input.file_path) ?? '') || undefined;
-  const others = activity.running.filter((call) => call.id !== id);
+  const stopped = tool === 'TaskStop' ? String(input.task_id) : '';
+  const others = activity.running.filter((call) => call.id !== id && call.backgroundId !== stopped);
   activity.running = [...others, { id, name, file, at, isAgent }].slice(-MAX_RUNNING);
   noteTodos(activity, tool, input);
 }
 
 function noteResult(activity: Activity, callId: unknown, result: JsonObject): void {
   const call = activity.running.find(({ id }) => id === callId);
-  if (call?.isAgent && result.status === 'async_launched') call.inBackground = true;
+  if (call?.isAgent && result.status === 'async_launched')
+    call.backgroundId = stringOf(result.agentId) ?? call.id;
   else activity.running = activity.running.filter((other) => other !== call);
   const created = call?.name === 'TaskCreate' && objectOf(result.task).id;
   if (!created) return;
@@ -68,10 +70,12 @@ export function noteActivity(activity: Activity, entry: JsonObject, at: number):
   }
   const text = entry.type === 'assistant' || activity.running.length === 0 ? '' : textOf(blocks);
   if (text.includes('<task-notification>')) {
-    activity.running = activity.running.filter(({ id }) => !text.includes(`>${id}<`));
+    activity.running = activity.running.filter(
+      ({ id, backgroundId = id }) => !text.includes(`>${backgroundId}<`),
+    );
   } else if (text && entry.type === 'user') {
     // A call that was cut off never gets its result.
     const turnIsOver = promptOrigin(entry, text) === 'human' || text.startsWith('[Request interrupted');
-    if (turnIsOver) activity.running = activity.running.filter(({ inBackground }) => inBackground);
+    if (turnIsOver) activity.running = activity.running.filter(({ backgroundId }) => backgroundId);
   }
 }

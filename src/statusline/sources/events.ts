@@ -7,6 +7,8 @@ export interface EventCounts {
   anomalies: number;
   /** cco runs inside this session's client, and so can fold. */
   folding: boolean;
+  /** When the client last opened this session. Nothing from before then is still running. */
+  openedAt: number;
 }
 
 /** Reading a few events again is cheaper than saving the place after each. */
@@ -19,12 +21,17 @@ export function countEvents(sessionId: string): EventCounts | undefined {
   const path = cachePath('events', `${safeName(sessionId)}.json`);
   const stored = size > SAVE_AFTER_BYTES ? readCache(path) : undefined;
   const known = countOf(stored?.offset) <= size ? stored : undefined;
-  const counts = { anomalies: countOf(known?.anomalies), folding: known?.folding === true };
+  const counts = {
+    anomalies: countOf(known?.anomalies),
+    folding: known?.folding === true,
+    openedAt: countOf(known?.openedAt),
+  };
   const from = countOf(known?.offset);
   const { events, offset } = readEventsFrom(file, from);
   for (const event of events) {
     if (event.type === 'anomaly') counts.anomalies++;
     if (event.type === 'start') counts.folding = event.via === 'module';
+    if (event.type === 'start' && event.source !== 'compact') counts.openedAt = event.at;
   }
   if (offset - from > SAVE_AFTER_BYTES) writeCacheDocument(path, { ...counts, offset });
   return counts;

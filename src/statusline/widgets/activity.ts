@@ -4,8 +4,14 @@ import type { Facts } from '../facts.ts';
 import type { RunningCall } from '../sources/activity.ts';
 import type { Reading, Widgets } from '../widget.ts';
 
-function running(isAgent: boolean, label: string, { session, glyphs, now }: Facts): Reading | undefined {
-  const calls = session()?.activity.running.filter((call) => call.isAgent === isAgent) ?? [];
+function running(
+  isAgent: boolean,
+  label: string,
+  { session, events, glyphs, now }: Facts,
+): Reading | undefined {
+  const openedAt = events()?.openedAt ?? 0;
+  const calls =
+    session()?.activity.running.filter((call) => call.isAgent === isAgent && call.at >= openedAt) ?? [];
   const [oldest] = calls;
   if (!oldest) return undefined;
   const byName = groupBy(calls, ({ name }) => name);
