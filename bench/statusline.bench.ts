@@ -107,6 +107,13 @@ async function installed(name: string, preset: string, payload: object, shows: s
   return contender(launcher, payload, env, shows);
 }
 
+const own = {
+  'statusline.lines': [['model', 'context-percent', 'gap', { widget: 'cost', bold: true }]],
+  'statusline.rules': [{ widget: 'cost', above: 5, color: 'red' }],
+};
+mkdirSync(join(folder, 'own'));
+writeFileSync(join(folder, 'own', 'config.json'), JSON.stringify(own));
+
 const ours = {
   'default preset': await installed('default', 'default', current, 'cache'),
   'default preset, client without prompt_cache': await installed('older', 'default', older, 'cache'),
@@ -116,6 +123,7 @@ const ours = {
     {},
     'cache',
   ),
+  'own lines and rules': await installed('own', 'default', current, 'ctx'),
   'full preset': await installed('full', 'full', current, 'today'),
 };
 // ccstatusline's default widgets are all local: model, context length, git branch and git changes.

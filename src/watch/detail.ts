@@ -39,7 +39,7 @@ function callList(session: WatchedSession, rows: number, canvas: Canvas): string
   const body = table(
     calls,
     [
-      { title: '', cell: ({ costUsd }) => `~${canvas.money(costUsd)}`, align: 'right' },
+      { title: '', cell: ({ costUsd }) => canvas.money(costUsd).replace(/^(?!<)/, '~'), align: 'right' },
       {
         title: '',
         cell: ({ tokens }) => `~${compact(tokens)} tokens`,
