@@ -1,5 +1,3 @@
-import type { Command } from './command.ts';
-
 /** Every command, by its section of the help. `cco NAME` is `commands/NAME.ts`. */
 export const CATALOG: Record<string, Record<string, string>> = {
   'See where it goes': {
@@ -37,8 +35,3 @@ export const CATALOG: Record<string, Record<string, string>> = {
 };
 
 export const SUMMARIES: Map<string, string> = new Map(Object.values(CATALOG).flatMap(Object.entries));
-
-export async function loadCommand(name: string): Promise<Command> {
-  const loaded: { command: Command } = await import(`./commands/${name}.ts`);
-  return loaded.command;
-}

@@ -3,7 +3,7 @@ import { countOf } from '../base/json.ts';
 import { decodeText, printable } from '../base/text.ts';
 import { createScreen, DEFAULT_COLUMNS } from '../render/screen.ts';
 import type { Surroundings } from './command.ts';
-import { runCommandLine } from './run.ts';
+import type { Outcome } from './execute.ts';
 
 const CLEAR_LINE = '\r\u001b[K';
 
@@ -46,13 +46,13 @@ function terminalSurroundings(): Surroundings {
   };
 }
 
-export async function runInTerminal(argv: string[]): Promise<void> {
+export async function inTerminal(run: (surroundings: Surroundings) => Promise<Outcome>): Promise<void> {
   process.stdout.on('error', (error) => {
     // The reader, such as `head`, has seen enough.
     if (errorCode(error) === 'EPIPE') process.exit();
     throw error;
   });
-  const { text, error, exitCode } = await runCommandLine(argv, terminalSurroundings());
+  const { text, error, exitCode } = await run(terminalSurroundings());
   if (text) process.stdout.write(`${text}\n`);
   if (error) process.stderr.write(`${error}\n`);
   process.exitCode = exitCode;

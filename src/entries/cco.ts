@@ -15,6 +15,7 @@ async function main(argv: string[]): Promise<void> {
     const typed = await isTyped();
     if (widget || !typed) return printStatusLine(widget, typed);
   }
+  if (name === 'usage') return (await import('./usage.ts')).runUsage(rest);
   return (await import('./cli.ts')).runInTerminal(argv);
 }
 

@@ -1,2 +1,8 @@
+import { runCommandLine } from '../cli/run.ts';
+import { inTerminal } from '../cli/terminal.ts';
+
 export { runCommand } from '../cli/run.ts';
-export { runInTerminal } from '../cli/terminal.ts';
+
+export function runInTerminal(argv: string[]): Promise<void> {
+  return inTerminal((surroundings) => runCommandLine(argv, surroundings));
+}

@@ -1,0 +1,8 @@
+import { command } from '../cli/commands/usage.ts';
+import { runWith } from '../cli/execute.ts';
+import { inTerminal } from '../cli/terminal.ts';
+
+/** With an up-to-date ledger, parsing the whole command line would take longer than the report. */
+export function runUsage(argv: string[]): Promise<void> {
+  return inTerminal((surroundings) => runWith(() => command, 'usage', argv, surroundings));
+}
