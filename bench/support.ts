@@ -3,11 +3,12 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
+const scratchRoot = mkdtempSync(join(tmpdir(), 'cco-bench-'));
+process.on('exit', () => rmSync(scratchRoot, { recursive: true, force: true, maxRetries: 5 }));
+
 /** A folder that goes when the benchmark ends. */
 export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'cco-bench-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  return mkdtempSync(join(scratchRoot, 's'));
 }
 
 /** Built from nothing: inherited variables such as NODE_EXTRA_CA_CERTS slow every Node start and flatter a ratio. */

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeEach } from 'vitest';
 
 // Every test gets an empty home and temporary folder, and none of the variables that point at real agents.
@@ -20,4 +21,14 @@ function isolate() {
 
 isolate();
 beforeEach(isolate);
-afterAll(() => rmSync(root, { recursive: true, force: true, maxRetries: 3 }));
+afterAll(async () => {
+  // A detached worker may still be writing here, and rmSync's own retries do not list a folder again.
+  for (let triesLeft = 20; ; triesLeft--) {
+    try {
+      return rmSync(root, { recursive: true, force: true });
+    } catch (error) {
+      if (triesLeft === 0) throw error;
+      await setTimeout(500);
+    }
+  }
+});
