@@ -43,6 +43,7 @@ export interface Turn {
   output: OutputLine[];
 }
 
+/** An empty prompt sends nothing, and waits for a turn that the client starts by itself. */
 export type Send = (prompt: string | object[], script?: Script) => Promise<Turn>;
 
 function copyPlugin(source: string, target: Target) {
@@ -134,7 +135,7 @@ export class Client {
       const before = this.api.requests.length;
       const output: OutputLine[] = [];
       this.api.play(script);
-      child.stdin.write(`${JSON.stringify({ type: 'user', message: { role: 'user', content } })}\n`);
+      if (content.length > 0) child.stdin.write(`${JSON.stringify({ type: 'user', message: { role: 'user', content } })}\n`);
       while (output.at(-1)?.type !== 'result') {
         const { value, done } = await lines.next();
         if (done) throw new Error(`The client ended without a result: ${errors}`);

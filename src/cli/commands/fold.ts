@@ -1,0 +1,28 @@
+import { UserError } from '../../base/errors.ts';
+import { foldStatus } from '../../fold/status.ts';
+import { NEEDS_MODULE, renderFoldStatus } from '../../render/fold.ts';
+import { loadConfig, updateConfig } from '../../store/config.ts';
+import { defineCommand, type Result } from '../command.ts';
+import { oneOf } from '../suggest.ts';
+
+export const command = defineCommand({
+  usage: '[now | on | off | status]',
+  maxArgs: 1,
+  options: {},
+  examples: ['cco fold', 'cco fold off', 'cco fold status --json'],
+  run({ args: [typed = 'status'] }, { session, screen, now }): Result {
+    const action = oneOf(typed, ['now', 'on', 'off', 'status'], 'action');
+    // Where the module runs, it answers `now` itself.
+    if (action === 'now') {
+      throw new UserError(
+        session ? NEEDS_MODULE : 'Type /cco-fold now in the conversation that you want folded.',
+      );
+    }
+    if (action !== 'status') updateConfig({ 'fold.enabled': action === 'on' });
+    const status = foldStatus(loadConfig(), session?.id);
+    return {
+      data: status,
+      text: renderFoldStatus(status, { screen, now, inSession: session !== undefined }),
+    };
+  },
+});

@@ -1,0 +1,36 @@
+import type { Config } from '../store/config.ts';
+import type { FoldEvent, HookPath, SessionEvent } from '../store/session-events.ts';
+import { listStoredSessions, readEvents, readEventsFrom } from '../store/sessions.ts';
+
+export type RecordedFold = Omit<FoldEvent, 'type'> & { at: number; agentId?: string };
+
+export interface FoldStatus {
+  enabled: boolean;
+  atTokens: number;
+  onExpiry: boolean;
+  /** How the session's hooks ran. Only the module can fold. Null before any session. */
+  via: HookPath | null;
+  folds: RecordedFold[];
+}
+
+function eventsOf(sessionId?: string): SessionEvent[] {
+  if (sessionId !== undefined) return readEvents(sessionId);
+  const [latest] = listStoredSessions();
+  return latest ? readEventsFrom(latest.eventsFile).events : [];
+}
+
+/** The settings, and the folds of one session: by default the latest. */
+export function foldStatus(config: Config, sessionId?: string): FoldStatus {
+  const events = eventsOf(sessionId);
+  return {
+    enabled: config['fold.enabled'],
+    atTokens: config['fold.atTokens'],
+    onExpiry: config['fold.onExpiry'],
+    via: events.findLast((event) => event.type === 'start')?.via ?? null,
+    folds: events
+      .filter((event) => event.type === 'fold')
+      .map(({ at, agentId, trigger, beforeTokens, afterTokens, items, archive }) => {
+        return { at, agentId, trigger, beforeTokens, afterTokens, items, archive };
+      }),
+  };
+}

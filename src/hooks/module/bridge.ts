@@ -1,0 +1,81 @@
+import type { Engine } from './engine.ts';
+import { askOver, closeLink, type Link, openLink } from './link.ts';
+import type { Answer, Method, Request } from './protocol.ts';
+
+/**
+ * Decides who handles an event. The module hears each one before the command hooks start, and tells them
+ * through the environment whether it has dealt with it.
+ */
+
+/** After this many failures in a row, the command hooks keep the session. */
+const MAX_FAILURES = 3;
+const PATIENCE_MS = 5000;
+const LONG_PATIENCE_MS = 120_000;
+
+let worker: Promise<Link | undefined> | undefined;
+let failures = 0;
+let fault: string | undefined;
+let claimed: string | undefined;
+
+/** Both values name this client alone, so one started from a Bash call runs its own hooks. */
+async function claim($: Engine, link: Link, sessionId: string): Promise<void> {
+  if (claimed === sessionId) return;
+  await $.env.set('CCO_MODULE', link.clientPid);
+  const { deny } = await $.env.set('CCO_MODULE_SESSION', sessionId);
+  if (deny) throw new Error(deny);
+  claimed = sessionId;
+}
+
+export async function release($: Engine): Promise<void> {
+  claimed = undefined;
+  await $.env.set('CCO_MODULE', undefined);
+  await $.env.set('CCO_MODULE_SESSION', undefined);
+}
+
+async function start($: Engine): Promise<Link | undefined> {
+  const link = await openLink($);
+  const { enabled } = await askOver($, link, { method: 'hello', request: { fault } }, PATIENCE_MS);
+  fault = undefined;
+  if (enabled) return link;
+  await closeLink($, link);
+  await release($);
+  return undefined;
+}
+
+/** The worker's answer. With none, the command hooks are back in charge, of this very event too. */
+export async function ask<M extends Method>(
+  $: Engine,
+  sessionId: string,
+  method: M,
+  request: Request<M>,
+  slow = false,
+): Promise<Answer<M> | undefined> {
+  if (failures >= MAX_FAILURES) return undefined;
+  worker ??= start($);
+  const asked = worker;
+  let link: Link | undefined;
+  try {
+    link = await asked;
+    if (!link) return undefined;
+    await claim($, link, sessionId);
+    const answer = await askOver($, link, { method, request }, slow ? LONG_PATIENCE_MS : PATIENCE_MS);
+    failures = 0;
+    return answer;
+  } catch (error) {
+    if (worker === asked) [worker, fault, failures] = [undefined, String(error), failures + 1];
+    if (link) await closeLink($, link);
+    await release($);
+    return undefined;
+  }
+}
+
+/** A report gets a worker of its own, so that agents in the background do not wait for it. */
+export async function askApart($: Engine, request: Request<'event'>): Promise<Answer<'event'> | undefined> {
+  if (claimed === undefined) return undefined;
+  const link = await openLink($);
+  try {
+    return await askOver($, link, { method: 'event', request }, LONG_PATIENCE_MS);
+  } finally {
+    await closeLink($, link);
+  }
+}

@@ -1,0 +1,88 @@
+import type { JsonObject } from '../../base/json.ts';
+import type { Row, SentMessage } from '../../fold/conversation.ts';
+
+/** The part of the client's module interface that cco uses. */
+
+export interface Timer {
+  cancel(): void;
+}
+
+export interface Usage {
+  context: {
+    tokens?: number;
+    window: number;
+    breakdown?: { autocompactSource: string; isAutoCompactEnabled: boolean; rawMaxTokens: number };
+  };
+  promptCache?: { expiresAt?: number; ttl: '5m' | '1h' };
+}
+
+type Refusal = { deny: string };
+
+export interface Engine {
+  plugin: { root: string };
+  clock: { after(ms: number, run: () => unknown): Timer };
+  command: { run(input: { command: string; args: string }): Promise<unknown> };
+  env: {
+    get(name: string): Promise<string | undefined>;
+    set(name: string, value: string | undefined): Promise<Partial<Refusal>>;
+  };
+  process: {
+    hookEnv(): Promise<Record<string, string>>;
+    open(request: { argv: string[]; env: Record<string, string> }): Promise<{ token: unknown }>;
+    send(input: { token: unknown; text: string }): Promise<void>;
+    read(input: { token: unknown }): Promise<{ stream?: string; text?: string; exit?: unknown }>;
+    close(input: { token: unknown }): Promise<void>;
+  };
+  session: {
+    cwd(): Promise<string>;
+    usage(options?: { breakdown: 'summary' }): Promise<Usage>;
+    messages(options: { agentId?: string }): Promise<Row[] | Refusal>;
+    messages(options: { agentId?: string; as: 'api' }): Promise<SentMessage[] | Refusal>;
+  };
+  ui: { log(text: string): void };
+}
+
+/** What a command hook would get on standard input. */
+export interface Payload extends JsonObject {
+  session_id: string;
+  transcript_path: string;
+  cwd: string;
+  agent_id?: string;
+  tool_use_id?: string;
+}
+
+export interface ClassicResult {
+  block?: string;
+  additionalContext?: string[];
+}
+
+export interface ReadCall extends JsonObject {
+  tool: string;
+  tool_use_id: string;
+  agentId?: string;
+}
+
+export interface CommandRun {
+  command: string;
+  args: string;
+  presentation?: { columns: number };
+}
+
+export interface Compaction {
+  trigger: 'manual' | 'auto' | 'plugin' | 'precompute';
+  agentId?: string;
+  instructions?: string;
+  messages: Row[];
+}
+
+export type Compacted = { skip: string } | { messages: Row[] };
+
+/** Passes an event on: to other plugins, the user's hooks, and then the client itself. */
+export type Next<Event, Result = unknown> = (event: Event) => Promise<Result>;
+
+type Hook<Event, Result> = ($: Engine, event: Event, next: Next<Event, Result>) => Promise<Result>;
+
+export interface On {
+  <Event, Result>(name: string, hook: Hook<Event, Result>): void;
+  <Event, Result>(name: string, matcher: JsonObject, hook: Hook<Event, Result>): void;
+}

@@ -1,0 +1,36 @@
+/** Keeps folds apart, for each agent. */
+
+/** The client ends a turn in which compactions keep following within three requests of each other. */
+const MIN_STEPS_BETWEEN = 4;
+/** How much a context must grow before a fold that did not come about is weighed again. */
+const RETRY_TOKENS = 10_000;
+
+const stepsToWait = new Map<string | undefined, number>();
+const weighed = new Map<string | undefined, { trigger: string; tokens: number }>();
+
+export function startTurn(): void {
+  stepsToWait.delete(undefined);
+}
+
+export function countStep(agentId?: string): void {
+  const left = stepsToWait.get(agentId) ?? 0;
+  if (left > 1) stepsToWait.set(agentId, left - 1);
+  else stepsToWait.delete(agentId);
+}
+
+export function noteCompaction(agentId?: string): void {
+  stepsToWait.set(agentId, MIN_STEPS_BETWEEN);
+  weighed.delete(agentId);
+}
+
+export function justCompacted(agentId?: string): boolean {
+  return stepsToWait.has(agentId);
+}
+
+/** True once for each trigger and step in size. */
+export function takeAttempt(agentId: string | undefined, trigger: string, tokens: number): boolean {
+  const last = weighed.get(agentId);
+  if (last?.trigger === trigger && Math.abs(tokens - last.tokens) < RETRY_TOKENS) return false;
+  weighed.set(agentId, { trigger, tokens });
+  return true;
+}

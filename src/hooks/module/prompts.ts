@@ -1,0 +1,60 @@
+import { askApart } from './bridge.ts';
+import type { ClassicResult, CommandRun, Engine, Next, Payload } from './engine.ts';
+import { foldNow, foldWanted } from './fold-triggers.ts';
+import { pullLever } from './lever.ts';
+import { startTurn } from './pace.ts';
+import { relay } from './relay.ts';
+import { knownOf, originOf, remember } from './whereabouts.ts';
+
+const OUR_COMMAND = /^(?:cco:)?cco(?:-[a-z]+)?$/;
+/** The client indents a command's output. */
+const MARGIN = 6;
+
+/** The output of a command that is on its way to the model. */
+let forModel: string | undefined;
+let alreadyHandled = false;
+
+export async function runCommand($: Engine, run: CommandRun, next: Next<CommandRun>): Promise<unknown> {
+  [forModel, alreadyHandled] = [undefined, false];
+  const origin = originOf();
+  if (!origin || !OUR_COMMAND.test(run.command)) return next(run);
+  if (run.command.endsWith('cco-fold') && /^\s*now\s*$/i.test(run.args)) {
+    const text = await foldNow($);
+    if (text) return { text, isTextDisplayOnly: true };
+  }
+  const event = { hook_event_name: 'UserPromptSubmit', prompt: `/${run.command} ${run.args}` };
+  const payload = { ...origin, ...event, cwd: await $.session.cwd() };
+  const known = { ...(await knownOf($)), columns: (run.presentation?.columns ?? 80) - MARGIN };
+  const answer = (await askApart($, { payload, known }))?.answer;
+  if (answer && !answer.forModel) return { text: answer.text, isTextDisplayOnly: true };
+  forModel = answer?.text;
+  return next(run);
+}
+
+interface Submission {
+  command?: unknown;
+  context?: string[];
+}
+
+/** This way in takes a long text whole, where a classic hook's would be cut. */
+export function attachOutput(_$: Engine, prompt: Submission, next: Next<Submission>): Promise<unknown> {
+  const text = prompt.command ? forModel : undefined;
+  [forModel, alreadyHandled] = [undefined, text !== undefined];
+  return next(text ? { ...prompt, context: [...(prompt.context ?? []), text] } : prompt);
+}
+
+export async function beforePrompt(
+  $: Engine,
+  payload: Payload,
+  next: Next<Payload, ClassicResult>,
+): Promise<ClassicResult> {
+  remember(payload);
+  startTurn();
+  const handled = alreadyHandled;
+  alreadyHandled = false;
+  const wanted = await foldWanted($, payload.agent_id);
+  // A context that is about to be folded needs no notice of what its expired cache will cost.
+  const result = await (handled ? next(payload) : relay($, payload, next, wanted && { compacted: true }));
+  if (wanted && !result.block) await pullLever($, wanted);
+  return result;
+}

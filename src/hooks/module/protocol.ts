@@ -1,0 +1,43 @@
+import type { Conversation, Row } from '../../fold/conversation.ts';
+import type { FoldTrigger } from '../../fold/policy.ts';
+import type { HookReply } from '../reply.ts';
+import type { Caller, Known } from '../session.ts';
+
+export interface Subject {
+  caller: Caller & { transcriptPath: string };
+  known: Known;
+}
+
+export interface FoldRequest extends Subject {
+  /** `client`: the client is about to write a summary of its own. */
+  trigger: FoldTrigger | 'client';
+  conversation: Conversation;
+}
+
+export interface Due {
+  trigger?: FoldTrigger;
+  contextTokens: number;
+  /** The size is cco's default, so a compaction window of the user's takes its place. */
+  yieldsToWindow: boolean;
+  enabled: boolean;
+}
+
+/** What the module asks of its Node worker. Each request and each answer is one line of JSON. */
+export interface Methods {
+  hello(request: { fault?: string }): { enabled: boolean };
+  event(request: { payload: unknown; known: Known }): Promise<HookReply>;
+  rewound(request: { sessionId: string }): object;
+  foldDue(request: Subject): Due;
+  foldPlan(request: FoldRequest): { declined?: string };
+  fold(request: FoldRequest): { rows: Row[]; notice: string } | { declined: string };
+}
+
+export type Method = keyof Methods;
+export type Request<M extends Method> = Parameters<Methods[M]>[0];
+export type Answer<M extends Method> = Awaited<ReturnType<Methods[M]>>;
+
+/** Plain ASCII, so that a pipe may cut the line anywhere. */
+export function encodeLine(value: unknown): string {
+  const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(value).replace(/[\u0080-\uffff]/g, escaped)}\n`;
+}

@@ -1,0 +1,50 @@
+import { ask, release } from './bridge.ts';
+import { beforeCompact, compact } from './compaction.ts';
+import type { ClassicResult, Engine, Next, On, Payload } from './engine.ts';
+import { afterBatch } from './fold-triggers.ts';
+import { releaseLever } from './lever.ts';
+import { attachOutput, beforePrompt, runCommand } from './prompts.ts';
+import { afterTool, answerRead, judgeRead } from './reads.ts';
+import { relay } from './relay.ts';
+import { originOf, remember } from './whereabouts.ts';
+
+function startAgent(
+  _$: Engine,
+  payload: Payload,
+  next: Next<Payload, ClassicResult>,
+): Promise<ClassicResult> {
+  remember(payload);
+  return next(payload);
+}
+
+/** After a rewind the model no longer has what it read in the part that is gone. */
+async function swapConversation($: Engine, event: object, next: Next<object>): Promise<unknown> {
+  const sessionId = originOf()?.session_id;
+  if (sessionId) await ask($, sessionId, 'rewound', { sessionId });
+  return next(event);
+}
+
+/** The environment outlives the module: when it is reloaded or turned off, nothing of its doing may stay. */
+async function handBack($: Engine, event: object, next: Next<object>): Promise<unknown> {
+  await releaseLever($);
+  await release($);
+  return next(event);
+}
+
+export function register(on: On): void {
+  on('classic.SessionStart', relay);
+  on('classic.SubagentStart', startAgent);
+  on('classic.UserPromptSubmit', beforePrompt);
+  on('classic.PostToolUse', afterTool);
+  on('classic.PostToolUseFailure', relay);
+  on('classic.PostToolBatch', afterBatch);
+  on('classic.PreCompact', beforeCompact);
+  on('classic.SessionEnd', relay);
+  on('tool.call', { tool: 'Read' }, judgeRead);
+  on('tool.run', { tool: 'Read' }, answerRead);
+  on('command.run', runCommand);
+  on('prompt.submit', attachOutput);
+  on('session.compact', compact);
+  on('session.load', swapConversation);
+  on('session.end', { reason: 'unload' }, handBack);
+}

@@ -1,0 +1,30 @@
+import type { HookReply } from '../reply.ts';
+import type { Known } from '../session.ts';
+import { ask } from './bridge.ts';
+import type { ClassicResult, Engine, Next, Payload } from './engine.ts';
+import { knownOf, remember } from './whereabouts.ts';
+
+/** Hands an event to the handlers that the command hooks use, and shows what they have for the user. */
+export async function handle($: Engine, payload: Payload, given: Known = {}): Promise<HookReply> {
+  const known = { ...(await knownOf($, payload.agent_id)), ...given };
+  // The loader skill ranks the whole repository.
+  const slow = payload.tool_name === 'Skill';
+  const reply = (await ask($, payload.session_id, 'event', { payload, known }, slow)) ?? {};
+  if (reply.toUser) $.ui.log(reply.toUser);
+  return reply;
+}
+
+/** Always passes the event on, since the user's own hooks lie beneath. */
+export async function relay(
+  $: Engine,
+  payload: Payload,
+  next: Next<Payload, ClassicResult>,
+  given?: Known,
+): Promise<ClassicResult> {
+  remember(payload);
+  const { toModel, answer } = await handle($, payload, given);
+  const result = await next(payload);
+  const notes = [toModel, answer?.text].filter((note): note is string => !!note);
+  if (notes.length === 0) return result;
+  return { ...result, additionalContext: [...(result.additionalContext ?? []), ...notes] };
+}

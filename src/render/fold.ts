@@ -1,0 +1,55 @@
+import type { FoldTrigger } from '../fold/policy.ts';
+import type { FoldStatus, RecordedFold } from '../fold/status.ts';
+import { compact, duration, integer, plural } from './format.ts';
+import { lines, type Screen, sections } from './screen.ts';
+import { table } from './table.ts';
+
+export const NEEDS_MODULE =
+  "Folding needs cco's in-process module (Claude Code 2.1.287 or later), which is not\n" +
+  'running in this session. /cco-doctor has more; /compact works without it.';
+
+const REASONS: Record<FoldTrigger, string> = {
+  size: 'size',
+  expired: 'cache expired',
+  budget: 'budget',
+  manual: 'on request',
+};
+
+export function foldNotice({ items, beforeTokens, afterTokens, agentId }: Omit<RecordedFold, 'at'>): string {
+  const whose = agentId === undefined ? '' : ' of a subagent';
+  const sizes = `~${compact(beforeTokens)} → ~${compact(afterTokens)} tokens`;
+  return `Folded ${plural(items, 'old tool call')}${whose}: ${sizes}. To stop: /cco-fold off`;
+}
+
+function foldTable(folds: RecordedFold[], screen: Screen, now: number): string {
+  return table(
+    folds,
+    [
+      { title: 'When', cell: ({ at }) => `${duration(now - at)} ago` },
+      { title: 'Why', cell: ({ trigger, agentId }) => REASONS[trigger] + (agentId ? ', subagent' : '') },
+      { title: 'Calls', cell: ({ items }) => integer(items), align: 'right' },
+      { title: 'Before', cell: ({ beforeTokens }) => `~${compact(beforeTokens)}`, align: 'right' },
+      { title: 'After', cell: ({ afterTokens }) => `~${compact(afterTokens)}`, align: 'right' },
+    ],
+    screen,
+  );
+}
+
+export function renderFoldStatus(
+  { enabled, atTokens, onExpiry, via, folds }: FoldStatus,
+  { screen, now, inSession }: { screen: Screen; now: number; inSession: boolean },
+): string {
+  const when = `past ${compact(atTokens)} tokens${onExpiry ? ', or when the cache has expired' : ''}`;
+  const session = inSession ? 'this session' : 'the latest session';
+  const command = inSession ? '/cco-fold' : 'cco fold';
+  const archive = folds.at(-1)?.archive;
+  return sections(
+    enabled ? `Folding is on: ${when}.` : 'Folding is off.',
+    via === 'command' && NEEDS_MODULE.replace('this session', session),
+    archive
+      ? lines(`${plural(folds.length, 'fold')} in ${session}:`, foldTable(folds, screen, now))
+      : via === 'module' && `Nothing has been folded in ${session}.`,
+    archive && `Archive: ${archive}`,
+    screen.paint.dim(enabled ? `Turn it off: ${command} off` : `Turn it on: ${command} on`),
+  );
+}
