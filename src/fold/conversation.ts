@@ -34,6 +34,9 @@ export interface Conversation {
   sent: SentMessage[];
 }
 
+/** How a message that a fold left behind begins. */
+export const FOLD_LINES = /^\[(?:cco\] Older tool calls |folded \d+\.txt\] )/;
+
 export function isBlank(row: Row): boolean {
   return row.text === '' && row.toolUses.length === 0 && !row.toolResults?.length;
 }

@@ -17,8 +17,8 @@ export interface Proposal extends FoldPlan {
 /** `contextTokens` is what the latest request carried. */
 export type Circumstances = Omit<FoldContext, 'calls' | 'thinkingTokens'>;
 
-/** A signature is the whole thinking, encrypted, in base64. Set high, so that the gain is not overstated. */
-const SIGNATURE_CHARS_PER_TOKEN = 6;
+/** A signature is the whole thinking, encrypted, in base64. Measured on real logs. */
+const SIGNATURE_CHARS_PER_TOKEN = 4.5;
 
 function thinkingTokens({ sent }: Conversation, model = ''): number {
   // Older models drop their earlier thinking by themselves.

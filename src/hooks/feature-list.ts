@@ -1,5 +1,6 @@
 import type { Feature } from './feature.ts';
 import { anomaly } from './features/anomaly.ts';
+import { archives } from './features/archives.ts';
 import { budget, cacheExpiry } from './features/budget.ts';
 import { commands } from './features/commands.ts';
 import { contextignore } from './features/contextignore.ts';
@@ -22,4 +23,5 @@ export const FEATURES: Feature[] = [
   scoring,
   shield,
   statusline,
+  archives,
 ];

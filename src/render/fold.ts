@@ -49,7 +49,7 @@ export function renderFoldStatus(
     archive
       ? lines(`${plural(folds.length, 'fold')} in ${session}:`, foldTable(folds, screen, now))
       : via === 'module' && `Nothing has been folded in ${session}.`,
-    archive && `Archive: ${archive}`,
+    archive && `Full text:\n${archive}`,
     screen.paint.dim(enabled ? `Turn it off: ${command} off` : `Turn it on: ${command} on`),
   );
 }

@@ -45,7 +45,7 @@ describe('a fold in the real client', () => {
     expect(turn.last.results.at(-2)?.text).toContain('MARK-0-END');
     expect(statSync(archived(after, 'f0.txt')).mode & 0o077).toBe(0);
     expect(readFileSync(file(1), 'utf8')).toMatch(/^edited/);
-    expect(ccoJson(['usage']).totals.costUsd).toBeCloseTo(turn.costUsd, 6);
+    expect(ccoJson(['session', turn.sessionId]).costUsd).toBeCloseTo(turn.costUsd, 6);
 
     const resumed = await client.run('Go on.', [], { resume: turn.sessionId });
     expect(resumed.last.text).toContain(`[folded 3.txt] Read ${file(2)}`);
@@ -114,7 +114,7 @@ describe('a fold in the real client', () => {
     expect(inner?.text).not.toContain('MARK-1-END');
     expect(turn.last.text).toContain('MARK-0-END');
     expect(summariesIn(turn)).toEqual([]);
-    expect(ccoJson(['usage']).totals.costUsd).toBeCloseTo(turn.costUsd, 6);
+    expect(ccoJson(['session', turn.sessionId]).costUsd).toBeCloseTo(turn.costUsd, 6);
   });
 
   it('comes before a prompt when the cache has expired, and not while it is warm', async () => {

@@ -25,7 +25,10 @@ describe("the client's own behaviour stands", () => {
         const first = await send('Hello.');
         if (plugin !== false) writeFiles(logOf(first).replace('.jsonl', ''), { 'tool-results/cco-fold': '' });
         // The client's own summary keeps the latest thinking, which the scripted API would refuse.
-        return send('Go.', reads(0, 17).map(({ calls }) => ({ calls })));
+        return send(
+          'Go.',
+          reads(0, 17).map(({ calls }) => ({ calls })),
+        );
       });
     };
     const withCco = await run();

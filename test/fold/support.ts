@@ -7,7 +7,7 @@ import { scratch } from '../support/scratch.ts';
 
 /** About 10k tokens, with a mark that shows whether it is in a request. */
 export const bigText = (n: number) =>
-  `MARK-${n}-END\n${Array.from({ length: 300 }, (_, line) => `${n}.${line} ${'lorem ipsum '.repeat(7)}`).join('\n')}\n`;
+  `MARK-${n}-END\n${Array.from({ length: 40 }, (_, line) => `${n}.${line} ${'lorem ipsum '.repeat(58)}.`).join('\n')}\n`;
 
 /** The client with the module, in a project of big files. */
 export function project(

@@ -135,7 +135,8 @@ export class Client {
       const before = this.api.requests.length;
       const output: OutputLine[] = [];
       this.api.play(script);
-      if (content.length > 0) child.stdin.write(`${JSON.stringify({ type: 'user', message: { role: 'user', content } })}\n`);
+      if (content.length > 0)
+        child.stdin.write(`${JSON.stringify({ type: 'user', message: { role: 'user', content } })}\n`);
       while (output.at(-1)?.type !== 'result') {
         const { value, done } = await lines.next();
         if (done) throw new Error(`The client ended without a result: ${errors}`);

@@ -22,7 +22,7 @@ const prepend = (file: string, code: string) => writeFileSync(file, `${code};${r
 const fileInHome = (name: string) => readFileSync(join(homedir(), name), 'utf8');
 
 describe('with the module', () => {
-  it("handles each event once, starts no command hook, withholds calmly, and runs the user's hooks", async () => {
+  it("handles each event once, starts a command hook only at the exit, withholds calmly, and runs the user's hooks", async () => {
     const hook = (event: string) => [
       event,
       [{ hooks: [{ type: 'command', command: `echo ${event} >> ~/seen` }] }],
@@ -40,7 +40,7 @@ describe('with the module', () => {
     expect(second.isError).toBe(false);
     expect(second.text).not.toContain('MARK-0-END');
     expect(third.text).toContain('MARK-0-END');
-    expect(fileInHome('started')).toBe('');
+    expect(fileInHome('started')).toBe('x');
     expect(fileInHome('seen')).toBe(
       `SessionStart\nUserPromptSubmit\n${'PreToolUse\nPostToolUse\n'.repeat(3)}PreToolUse\n`,
     );

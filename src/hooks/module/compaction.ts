@@ -25,7 +25,9 @@ export async function beforeCompact(
 }
 
 /** Lets the user's hooks see the compaction, and stops it short of the summary. Gives their veto, if any. */
-async function announce(event: Compaction, next: Onward): Promise<Compacted | undefined> {
+async function announce($: Engine, event: Compaction, next: Onward): Promise<Compacted | undefined> {
+  // Stopping a manual one flashes a warning, which is worth it only if there is a hook to run.
+  if (event.trigger === 'manual' && !(await $.settings.read()).hooks?.PreCompact) return undefined;
   announcing++;
   try {
     const outcome = await next(event);
@@ -49,13 +51,15 @@ async function fold(
   const plan: Answer<'foldPlan'> | undefined =
     trigger === 'client' ? await ask($, subject.caller.id, 'foldPlan', request, true) : {};
   if (!plan || plan.declined) return failed;
-  const veto = await announce(event, next);
+  const veto = await announce($, event, next);
   if (veto) return veto;
   const outcome = await ask($, subject.caller.id, 'fold', request, true);
   if (!outcome || 'declined' in outcome) return outcome?.declined ?? failed;
   noteCompaction(event.agentId);
   $.ui.log(outcome.notice);
-  return { messages: outcome.rows };
+  // The client keeps a message whole only if it gets back exactly what it gave.
+  const originals = new Map(event.messages.map((row) => [row.handle, row]));
+  return { messages: outcome.rows.map((row) => (row.handle && originals.get(row.handle)) || row) };
 }
 
 /** A summary written ahead of time is paid for, and a fold would leave it unused. */

@@ -39,7 +39,8 @@ export interface Engine {
     messages(options: { agentId?: string }): Promise<Row[] | Refusal>;
     messages(options: { agentId?: string; as: 'api' }): Promise<SentMessage[] | Refusal>;
   };
-  ui: { log(text: string): void };
+  settings: { read(): Promise<{ hooks?: JsonObject }> };
+  ui: { log(text: string): void; resolve(event: object): { Box(props: JsonObject): unknown } };
 }
 
 /** What a command hook would get on standard input. */
@@ -66,6 +67,10 @@ export interface CommandRun {
   command: string;
   args: string;
   presentation?: { columns: number };
+}
+
+export interface Drawing {
+  props: { isExpanded: boolean };
 }
 
 export interface Compaction {

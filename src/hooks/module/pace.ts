@@ -1,9 +1,6 @@
-/** Keeps folds apart, for each agent. */
+import { PACE } from '../../fold/policy.ts';
 
-/** The client ends a turn in which compactions keep following within three requests of each other. */
-const MIN_STEPS_BETWEEN = 4;
-/** How much a context must grow before a fold that did not come about is weighed again. */
-const RETRY_TOKENS = 10_000;
+/** Keeps folds apart, for each agent. The client ends a turn in which compactions follow too closely. */
 
 const stepsToWait = new Map<string | undefined, number>();
 const weighed = new Map<string | undefined, { trigger: string; tokens: number }>();
@@ -19,7 +16,7 @@ export function countStep(agentId?: string): void {
 }
 
 export function noteCompaction(agentId?: string): void {
-  stepsToWait.set(agentId, MIN_STEPS_BETWEEN);
+  stepsToWait.set(agentId, PACE.requests);
   weighed.delete(agentId);
 }
 
@@ -30,7 +27,7 @@ export function justCompacted(agentId?: string): boolean {
 /** True once for each trigger and step in size. */
 export function takeAttempt(agentId: string | undefined, trigger: string, tokens: number): boolean {
   const last = weighed.get(agentId);
-  if (last?.trigger === trigger && Math.abs(tokens - last.tokens) < RETRY_TOKENS) return false;
+  if (last?.trigger === trigger && Math.abs(tokens - last.tokens) < PACE.retryTokens) return false;
   weighed.set(agentId, { trigger, tokens });
   return true;
 }

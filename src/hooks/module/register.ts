@@ -1,6 +1,7 @@
+import { FOLD_LINES } from '../../fold/conversation.ts';
 import { ask, release } from './bridge.ts';
 import { beforeCompact, compact } from './compaction.ts';
-import type { ClassicResult, Engine, Next, On, Payload } from './engine.ts';
+import type { ClassicResult, Drawing, Engine, Next, On, Payload } from './engine.ts';
 import { afterBatch } from './fold-triggers.ts';
 import { releaseLever } from './lever.ts';
 import { attachOutput, beforePrompt, runCommand } from './prompts.ts';
@@ -24,7 +25,12 @@ async function swapConversation($: Engine, event: object, next: Next<object>): P
   return next(event);
 }
 
-/** The environment outlives the module: when it is reloaded or turned off, nothing of its doing may stay. */
+/** They are in the user's role, and would be drawn as prompts. The expanded transcript still shows them. */
+async function hideFoldLines($: Engine, event: Drawing, next: Next<Drawing>): Promise<unknown> {
+  return event.props.isExpanded ? next(event) : $.ui.resolve(event).Box({});
+}
+
+/** The environment outlives the module, and the worker does not outlive the client's exit. */
 async function handBack($: Engine, event: object, next: Next<object>): Promise<unknown> {
   await releaseLever($);
   await release($);
@@ -39,7 +45,8 @@ export function register(on: On): void {
   on('classic.PostToolUseFailure', relay);
   on('classic.PostToolBatch', afterBatch);
   on('classic.PreCompact', beforeCompact);
-  on('classic.SessionEnd', relay);
+  on('classic.SessionEnd', handBack);
+  on('ui.render', { component: 'UserMessage', props: { text: FOLD_LINES } }, hideFoldLines);
   on('tool.call', { tool: 'Read' }, judgeRead);
   on('tool.run', { tool: 'Read' }, answerRead);
   on('command.run', runCommand);

@@ -6,7 +6,7 @@ import { knownOf, remember } from './whereabouts.ts';
 
 /** Hands an event to the handlers that the command hooks use, and shows what they have for the user. */
 export async function handle($: Engine, payload: Payload, given: Known = {}): Promise<HookReply> {
-  const known = { ...(await knownOf($, payload.agent_id)), ...given };
+  const known = { ...(await knownOf($, payload.agent_id).catch(() => ({}))), ...given };
   // The loader skill ranks the whole repository.
   const slow = payload.tool_name === 'Skill';
   const reply = (await ask($, payload.session_id, 'event', { payload, known }, slow)) ?? {};
@@ -24,6 +24,8 @@ export async function relay(
   remember(payload);
   const { toModel, answer } = await handle($, payload, given);
   const result = await next(payload);
+  // A command gets this far only if the module was reloaded just before, or its own worker failed.
+  if (answer && !answer.forModel) return { ...result, block: answer.text };
   const notes = [toModel, answer?.text].filter((note): note is string => !!note);
   if (notes.length === 0) return result;
   return { ...result, additionalContext: [...(result.additionalContext ?? []), ...notes] };

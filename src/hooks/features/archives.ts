@@ -1,0 +1,14 @@
+import { expireArchives, renewArchive } from '../../fold/archive-life.ts';
+import type { Feature } from '../feature.ts';
+
+/** Keeps what was folded for as long as its conversation can be resumed, and no longer. */
+export const archives: Feature = {
+  name: 'archives',
+  sessionStart(_event, { transcriptPath, now }): void {
+    if (transcriptPath) renewArchive(transcriptPath, now);
+    expireArchives(now);
+  },
+  sessionEnd(_event, { transcriptPath, now }): void {
+    if (transcriptPath) renewArchive(transcriptPath, now);
+  },
+};

@@ -1,0 +1,59 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, it } from 'vitest';
+import { updateConfig } from '../../src/store/config.ts';
+import { bash, interactive, NO_TMUX, read } from '../kit/index.ts';
+import { project } from './support.ts';
+
+describe.skipIf(NO_TMUX)('in a terminal', () => {
+  it('a fold shows one line, and keeps what the user typed during the turn', async () => {
+    updateConfig({ 'fold.atTokens': 90_000 });
+    const { client, reads } = project();
+    await interactive(
+      client,
+      async (terminal) => {
+        const interject = async () => {
+          terminal.press('-l', 'Mind the zebra');
+          await terminal.waitFor('Mind the zebra');
+          await sleep(300);
+          terminal.press('Enter');
+          await terminal.waitFor(/queued/i);
+          return bash('echo hi');
+        };
+        await terminal.submit('Go on', [interject, ...reads(0, 9), { text: 'Finished.' }]);
+        const screen = await terminal.waitFor('Finished.');
+        expect(screen.match(/Folded \d+ old tool calls/g)).toHaveLength(1);
+        expect(screen).not.toMatch(/\[folded|blocked/);
+        const { text } = client.api.requests.findLast((request) => request.kind === 'turn') ?? {};
+        expect(text).toContain('Mind the zebra');
+        expect(text).not.toContain('MARK-0-END');
+
+        await terminal.submit('/cco-fold now');
+        expect(await terminal.waitFor('Compacted')).not.toContain('blocked');
+      },
+      { columns: 80, rows: 120 },
+    );
+    expect(client.api.requests.map((request) => request.kind)).not.toContain('summary');
+  });
+
+  it('a rewind resets the read cache', async () => {
+    const { client, file } = project();
+    await interactive(client, async (terminal) => {
+      await terminal.submit('First look', [read(file(0)), { text: 'Seen once.' }]);
+      await terminal.waitFor(/Seen once\..*done/s);
+      await terminal.submit('/rewind');
+      await terminal.waitFor('(current)');
+      terminal.press('Up');
+      await terminal.waitFor('❯ First look');
+      await sleep(300);
+      terminal.press('Enter');
+      await terminal.waitFor('Restore conversation');
+      await sleep(300);
+      terminal.press('Enter');
+      await terminal.waitFor(/^(?!.*Seen once).*accept edits on/s);
+      await terminal.submit(' again', [read(file(0)), { text: 'Seen twice.' }]);
+      await terminal.waitFor('Seen twice.');
+    });
+    const results = client.api.requests.findLast((request) => request.kind === 'turn')?.results;
+    expect(results?.map(({ text }) => text.includes('MARK-0-END'))).toEqual([true]);
+  });
+});
