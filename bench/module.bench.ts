@@ -2,14 +2,14 @@ import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildBundles, ROOT } from '../scripts/build.ts';
 import { Client, COMMAND_HOOKS, MODULE, read, type Target } from '../test/kit/index.ts';
-import { writeFiles } from '../test/support/scratch.ts';
+import { scratch } from '../test/support/scratch.ts';
 import { median, report, scratchFolder } from './support.ts';
 
 const READS = 30;
 const ROUNDS = 5;
 
 async function ccoPlugin(): Promise<string> {
-  const folder = scratchFolder();
+  const folder = scratch();
   for (const name of ['.claude-plugin', 'hooks', 'skills']) {
     cpSync(join(ROOT, name), join(folder, name), { recursive: true });
   }
@@ -19,7 +19,7 @@ async function ccoPlugin(): Promise<string> {
 
 function emptyHooksPlugin(): string {
   const hook = [{ matcher: 'Read', hooks: [{ type: 'command', command: 'node -e 0' }] }];
-  return writeFiles(scratchFolder(), {
+  return scratch({
     '.claude-plugin/plugin.json': JSON.stringify({ name: 'empty-hooks' }),
     'hooks/hooks.json': JSON.stringify({ hooks: { PreToolUse: hook, PostToolUse: hook } }),
   });
@@ -27,7 +27,7 @@ function emptyHooksPlugin(): string {
 
 /** Milliseconds from each request to the next, with one Read of a new file between them. */
 async function readTimes(target: Target, plugin: string | false): Promise<number[]> {
-  const [cwd, home] = [scratchFolder(), scratchFolder()];
+  const [cwd, home] = [scratch(), scratch()];
   const arrivals: number[] = [];
   const script = Array.from({ length: READS + 1 }, (_, n) => {
     const file = join(cwd, `${n}.ts`);
@@ -41,7 +41,7 @@ async function readTimes(target: Target, plugin: string | false): Promise<number
   return arrivals.slice(1).map((at, index) => at - arrivals[index]);
 }
 
-// The kit copies each plugin to the temporary folder.
+// The kit works in the temporary folder, and leaves the clearing up to its caller.
 process.env.TMPDIR = scratchFolder();
 const cco = await ccoPlugin();
 const contenders: [Target, string | false][] = [
