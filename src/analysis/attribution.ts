@@ -1,18 +1,15 @@
 import { sumBy } from '../base/collections.ts';
 import type { RequestRecord } from '../logs/record.ts';
-import type { Thread } from '../logs/thread.ts';
+import type { CompactionStep, Step, Thread } from '../logs/thread.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { contextTokens } from '../pricing/usage.ts';
-import { type Item, inputItem, newItem, outputItems } from './items.ts';
+import { type Item, inputItem, MAX_STRETCH, newItem, outputItems } from './items.ts';
 
 /** An item, and how many of its tokens are in the context. */
 interface Held {
   item: Item;
   tokens: number;
 }
-
-/** Growth beyond this multiple of what the log shows is something that the client added unlogged. */
-const MAX_STRETCH = 1.5;
 
 const sizeOf = (held: Held[]): number => sumBy(held, ({ tokens }) => tokens);
 const hold = (item: Item): Held => ({ item, tokens: item.tokens });
@@ -30,6 +27,7 @@ function anchor(old: Held[], written: Held[], added: Held[], size: number, step:
   const gap = size - sizeOf(old) - sizeOf(written) - sizeOf(added);
   if (gap >= 0) {
     const estimate = sizeOf(added);
+    // Growth beyond the stretch is something that the client added unlogged.
     const stretch = old.length > 0 ? Math.min(gap, estimate * (MAX_STRETCH - 1)) : 0;
     if (stretch > 0) for (const one of added) one.tokens *= 1 + stretch / estimate;
     return gap > stretch
@@ -67,8 +65,19 @@ function charge(context: Held[], output: Item[], request: RequestRecord, pricer:
     left -= hit;
     item.costUsd += hit * cachedPrice + (tokens - hit) * freshPrice;
   }
-  for (const item of output) item.costUsd += (item.tokens * rates.output) / 1e6;
-  return (size > 0 ? inputUsd : 0) + (request.outputTokens * rates.output) / 1e6;
+  const outputUsd = (request.outputTokens * rates.output) / 1e6;
+  const written = sumBy(output, ({ tokens }) => tokens) || 1;
+  for (const item of output) item.costUsd += (outputUsd * item.tokens) / written;
+  return (size > 0 ? inputUsd : 0) + outputUsd;
+}
+
+/** A summary leaves only the prefix. A fold also leaves the words, and the calls that it names. */
+function survivorsOf({ kept }: CompactionStep, steps: Step[]): (held: Held) => boolean {
+  const calls = new Set([...(kept ?? [])].map((step) => step.kind === 'result' && step.call));
+  return ({ item: { kind, call, step } }) => {
+    if (kind === 'prefix' || kind === 'thinking') return kind === 'prefix';
+    return call ? calls.has(call) : kept?.has(steps[step] as Step) === true;
+  };
 }
 
 /**
@@ -86,12 +95,16 @@ export function attribute(
   let added: Held[] = [];
   let model = thread.steps.find((step) => step.kind === 'response')?.request.model;
   let counted = false;
+  let answered = -1;
 
   for (const [index, step] of thread.steps.entries()) {
     if (step.kind === 'compaction') {
-      context = context.filter(({ item }) => item.kind === 'prefix');
-      written = [];
-      added = [];
+      const survives = survivorsOf(step, thread.steps);
+      [context, written, added] = [
+        context.filter(survives),
+        written.filter(survives),
+        added.filter(survives),
+      ];
     }
     if (step.kind !== 'response') {
       const item = inputItem(step, index, model);
@@ -107,9 +120,9 @@ export function attribute(
     model = request.model;
 
     const unlogged = anchor(context, written, added, contextTokens(request), index);
-    for (const { item, tokens } of [...unlogged, ...added]) {
+    for (const { item, tokens } of [...unlogged, ...written, ...added]) {
       item.tokens = tokens;
-      if (item.kind !== 'result') item.counted = counted;
+      if (item.kind !== 'result' && item.step > answered) item.counted = counted;
     }
     for (const one of [...unlogged, ...written, ...added]) if (one.tokens > 0) context.push(one);
 
@@ -118,6 +131,7 @@ export function attribute(
     items.push(...unlogged.map(({ item }) => item), ...output);
     const restUsd = own ? (pricer.cost(own) ?? 0) - charge(context, output, own, pricer) : 0;
     if (restUsd > 1e-9) items.push({ ...newItem('other', index, 0), counted, costUsd: restUsd });
+    answered = index;
     written = output.map(hold);
     added = [];
   }

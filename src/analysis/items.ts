@@ -18,6 +18,8 @@ export interface Item {
   costUsd: number;
 }
 
+/** How far a size worked out from a text's length can be off. */
+export const MAX_STRETCH = 1.5;
 /** The logs do not give an image's size; the API scales large ones down to about this. */
 const IMAGE_TOKENS = 1500;
 /** Logged for the record: the first is the fixed prefix itself, and the model never sees the others. */
@@ -39,6 +41,8 @@ export function outputItems({ request, text, calls }: ResponseStep, step: number
   const estimate = sumBy(visible, ({ tokens }) => tokens);
   if (estimate <= request.outputTokens)
     return [...visible, newItem('thinking', step, request.outputTokens - estimate)];
+  // Old logs hold a count from the start of the stream, which says nothing about the size.
+  if (estimate > request.outputTokens * MAX_STRETCH) return visible;
   for (const item of visible) item.tokens *= request.outputTokens / estimate;
   return visible;
 }

@@ -1,7 +1,8 @@
 import { groupBy, sumBy } from '../base/collections.ts';
+import { byCost, type CallUse, fileKey } from './calls.ts';
 import { addSavings, type Savings } from './savings.ts';
-import { byCost, type SessionAnalysis, type Waste, wasteOf } from './sessions.ts';
-import { type CallUse, emptyTally, type Part } from './tally.ts';
+import { type SessionAnalysis, type Waste, wasteOf } from './sessions.ts';
+import { emptyTally, type Part } from './tally.ts';
 
 export interface WastedFile extends Waste {
   path: string;
@@ -41,8 +42,8 @@ export function overviewOf(sessions: SessionAnalysis[]): Overview {
     parts,
     tools: byCost(tools),
     waste: wasteOf(wasted),
-    wastedFiles: [...groupBy(wasted, ({ path }) => path)]
-      .map(([path, uses]) => ({ path, sessions: uses.length, ...wasteOf(uses) }))
+    wastedFiles: [...groupBy(wasted, ({ path }) => fileKey(path))]
+      .map(([key, uses]) => ({ path: uses[0]?.path ?? key, sessions: uses.length, ...wasteOf(uses) }))
       .sort((a, b) => b.totalUsd - a.totalUsd)
       .slice(0, MAX_WASTED_FILES),
     savings: addSavings(sessions.map(({ savings }) => savings)),

@@ -1,16 +1,16 @@
 import { groupBy, sumBy } from '../base/collections.ts';
 import { HOUR } from '../base/time.ts';
-import { readThreads } from '../logs/claude/read-threads.ts';
 import type { RequestRecord } from '../logs/record.ts';
-import { orNothing } from '../logs/walk.ts';
+import type { CompactionStep } from '../logs/thread.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { cacheHitRate, type Totals, totalsOf } from '../pricing/totals.ts';
 import { contextTokens } from '../pricing/usage.ts';
 import type { SessionEvent } from '../store/session-events.ts';
 import { readEvents } from '../store/sessions.ts';
-import { attribute } from './attribution.ts';
+import { byCost, type CallUse } from './calls.ts';
+import { type Conversation, conversationsOf } from './conversations.ts';
 import { type Savings, savingsOf } from './savings.ts';
-import { addThread, type CallUse, emptyTally, type FileUse, type Tally } from './tally.ts';
+import { addConversation, emptyTally, type FileUse, type Tally } from './tally.ts';
 
 export interface Waste {
   unusedUsd: number;
@@ -26,7 +26,9 @@ export interface SessionAnalysis extends Totals, Pick<Tally, 'parts' | 'searches
   lastAt: string;
   /** Of the main conversation's latest request. */
   model?: string;
+  /** What that request carried. If `compacted`, the messages left since, or 0 if the log does not say. */
   contextTokens: number;
+  compacted: boolean;
   cacheHitRate: number;
   subagents: number;
   files: FileUse[];
@@ -37,41 +39,46 @@ export interface SessionAnalysis extends Totals, Pick<Tally, 'parts' | 'searches
   savings: Savings;
 }
 
-export const byCost = <T extends { costUsd: number }>(rows: Iterable<T>): T[] =>
-  [...rows].sort((a, b) => b.costUsd - a.costUsd);
-
 export function wasteOf(rows: Omit<Waste, 'totalUsd'>[]): Waste {
   const unusedUsd = sumBy(rows, (row) => row.unusedUsd);
   const repeatUsd = sumBy(rows, (row) => row.repeatUsd);
   return { unusedUsd, repeatUsd, totalUsd: unusedUsd + repeatUsd };
 }
 
-/** Holds one log in memory at a time. */
-function tallyOf(requests: RequestRecord[], pricer: Pricer): Tally {
-  const tally = emptyTally();
-  for (const [file, own] of groupBy(requests, (request) => request.file)) {
-    const unread = new Map(own.map((request) => [request.id, request]));
-    const billed = ({ id }: RequestRecord): RequestRecord | undefined => {
-      const request = unread.get(id);
-      unread.delete(id);
-      return request;
-    };
-    const threads = own[0]?.agent === 'claude-code' ? orNothing(() => readThreads(file)) : undefined;
-    for (const thread of threads ?? []) addThread(tally, thread, attribute(thread, billed, pricer));
-    tally.parts.unread += totalsOf(unread.values(), pricer).costUsd;
-  }
-  return tally;
+/** What the logs have shown of a session so far. */
+interface Reading {
+  requests: RequestRecord[];
+  unread: Set<RequestRecord>;
+  tally: Tally;
+  /** The main conversation's latest request, and a compaction that no request has followed. */
+  latest?: RequestRecord;
+  compaction?: CompactionStep;
 }
 
-/** Takes one session's de-duplicated requests, oldest first. */
-export function analyzeSession(
-  sessionId: string,
-  requests: RequestRecord[],
-  pricer: Pricer,
-): SessionAnalysis {
-  const tally = tallyOf(requests, pricer);
-  const totals = totalsOf(requests, pricer);
+function startReading(requests: RequestRecord[]): Reading {
   const latest = requests.findLast(({ agentId }) => agentId === undefined);
+  return { requests, unread: new Set(requests), tally: emptyTally(), latest };
+}
+
+function read(reading: Reading, conversation: Conversation): void {
+  addConversation(reading.tally, conversation);
+  for (const request of conversation.requests) reading.unread.delete(request);
+  const [before, last] = conversation.thread.steps
+    .filter(({ kind }) => kind === 'response' || kind === 'compaction')
+    .slice(-2);
+  if (
+    last?.kind === 'compaction' &&
+    before?.kind === 'response' &&
+    before.request.id === reading.latest?.id
+  ) {
+    reading.compaction = { ...last, kept: undefined };
+  }
+}
+
+function analysisOf(sessionId: string, reading: Reading, pricer: Pricer): SessionAnalysis {
+  const { requests, unread, tally, latest, compaction } = reading;
+  const totals = totalsOf(requests, pricer);
+  const carried = latest ? contextTokens(latest) : 0;
   const touched = [...tally.files.values()].filter(
     (file) => file.reads + file.edits + file.unusedUsd + file.repeatUsd > 0,
   );
@@ -83,10 +90,11 @@ export function analyzeSession(
     lastAt: new Date(requests.at(-1)?.at ?? 0).toISOString(),
     model: latest?.model,
     ...totals,
-    contextTokens: latest ? contextTokens(latest) : 0,
+    contextTokens: compaction ? (compaction.postTokens ?? 0) : carried,
+    compacted: compaction !== undefined,
     cacheHitRate: cacheHitRate(totals),
     subagents: new Set(requests.flatMap(({ agentId }) => agentId ?? [])).size,
-    parts: tally.parts,
+    parts: { ...tally.parts, unread: totalsOf(unread, pricer).costUsd },
     files,
     tools: byCost(tally.tools.values()),
     commands: byCost(tally.commands.values()),
@@ -103,16 +111,41 @@ function eventsDuring(sessionId: string, requests: RequestRecord[]): SessionEven
   return readEvents(sessionId).filter(({ at }) => at >= from && at <= to);
 }
 
+/** Takes one session's de-duplicated requests, oldest first. */
+export function analyzeSession(
+  sessionId: string,
+  requests: RequestRecord[],
+  pricer: Pricer,
+): SessionAnalysis {
+  const reading = startReading(requests);
+  for (const conversation of conversationsOf(requests, pricer)) read(reading, conversation);
+  return analysisOf(sessionId, reading, pricer);
+}
+
+export interface SessionCollector {
+  add(conversation: Conversation): void;
+  finish(): SessionAnalysis[];
+}
+
+/** For a caller that reads the conversations behind `requests` itself, and has a second use for them. */
+export function collectSessions(requests: RequestRecord[], pricer: Pricer): SessionCollector {
+  const sessions = [...groupBy(requests, ({ sessionId }) => sessionId)];
+  const readings = new Map(sessions.map(([sessionId, own]) => [sessionId, startReading(own)]));
+  return {
+    add(conversation): void {
+      const reading = readings.get(conversation.requests[0].sessionId);
+      if (reading) read(reading, conversation);
+    },
+    finish: () => [...readings].map(([sessionId, reading]) => analysisOf(sessionId, reading, pricer)),
+  };
+}
+
 export function analyzeSessions(
   requests: RequestRecord[],
   pricer: Pricer,
   progress?: (message: string) => void,
 ): SessionAnalysis[] {
-  const sessions = [...groupBy(requests, ({ sessionId }) => sessionId)];
-  const analyses = sessions.map(([sessionId, own], index) => {
-    progress?.(`Reading session ${index + 1} of ${sessions.length}`);
-    return analyzeSession(sessionId, own, pricer);
-  });
-  progress?.('');
-  return analyses;
+  const sessions = collectSessions(requests, pricer);
+  for (const conversation of conversationsOf(requests, pricer, progress)) sessions.add(conversation);
+  return sessions.finish();
 }

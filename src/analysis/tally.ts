@@ -1,8 +1,6 @@
-import { stringOf } from '../base/json.ts';
-import { commandName } from '../ledger/command-name.ts';
-import type { Thread, ToolCall } from '../logs/thread.ts';
-import { toolTarget } from '../logs/tool-target.ts';
-import type { Item, ItemKind } from './items.ts';
+import { addCall, type CallUse, callItemsOf, fileKey } from './calls.ts';
+import type { Conversation } from './conversations.ts';
+import type { ItemKind } from './items.ts';
 import { judgeReads } from './waste.ts';
 
 /** Tokens and costs are estimates: shares of measured totals. */
@@ -17,13 +15,6 @@ export interface FileUse {
   costUsd: number;
   unusedUsd: number;
   repeatUsd: number;
-}
-
-export interface CallUse {
-  name: string;
-  calls: number;
-  tokens: number;
-  costUsd: number;
 }
 
 /** `unread` is the cost of requests whose conversation is not there to read. */
@@ -53,20 +44,8 @@ export function emptyTally(): Tally {
   };
 }
 
-const commandOf = ({ name, input }: ToolCall): string | undefined =>
-  name === 'Bash' || name === 'PowerShell' ? commandName(stringOf(input.command) ?? '') : undefined;
-
-function addCall(uses: Map<string, CallUse>, name: string | undefined, item: Item): void {
-  if (name === undefined) return;
-  const use = uses.get(name) ?? { name, calls: 0, tokens: 0, costUsd: 0 };
-  uses.set(name, use);
-  if (item.counted && item.kind === 'input') use.calls++;
-  if (item.counted) use.tokens += Math.round(item.tokens);
-  use.costUsd += item.costUsd;
-}
-
 function fileOf({ files }: Tally, path: string): FileUse {
-  const file = files.get(path) ?? {
+  const file = files.get(fileKey(path)) ?? {
     path,
     reads: 0,
     edits: 0,
@@ -77,27 +56,19 @@ function fileOf({ files }: Tally, path: string): FileUse {
     unusedUsd: 0,
     repeatUsd: 0,
   };
-  files.set(path, file);
+  files.set(fileKey(path), file);
   return file;
 }
 
 /** Adds one conversation's items to its session's tally. */
-export function addThread(tally: Tally, thread: Thread, items: Item[]): void {
-  const verdicts = judgeReads(thread);
-  let cwd = thread.project;
-  for (const item of items) {
-    tally.parts[item.kind] += item.costUsd;
-    const { call, counted, costUsd } = item;
-    const step = thread.steps[item.step];
-    if (step?.kind === 'response') cwd = step.request.project || cwd;
-    if (!call || (!counted && costUsd === 0)) continue;
-    const command = commandOf(call);
-    addCall(tally.tools, call.name, item);
+export function addConversation(tally: Tally, conversation: Conversation): void {
+  const verdicts = judgeReads(conversation.thread);
+  for (const { kind, costUsd } of conversation.items) tally.parts[kind] += costUsd;
+  for (const { item, result, tool, command, mcp, action, path } of callItemsOf(conversation)) {
+    const { counted, costUsd } = item;
+    addCall(tally.tools, tool, item);
     addCall(tally.commands, command, item);
-    addCall(tally.mcpServers, /^mcp__(.+?)__/.exec(call.name)?.[1], item);
-
-    const { action, path } = toolTarget(call.name, call.input, cwd);
-    const result = step?.kind === 'result' ? step : undefined;
+    addCall(tally.mcpServers, mcp, item);
     if (result && counted && (action === 'search' || SEARCH_COMMAND.test(command ?? ''))) {
       tally.searches.total++;
       if (!result.isError && !NOTHING_FOUND.test(result.text)) tally.searches.found++;

@@ -1,5 +1,6 @@
-import type { Step, Thread } from '../logs/thread.ts';
+import type { Step, Thread, ToolCall } from '../logs/thread.ts';
 import { toolTarget } from '../logs/tool-target.ts';
+import { fileKey } from './calls.ts';
 
 export type Verdict = 'used' | 'unused' | 'repeat';
 
@@ -12,7 +13,10 @@ const DISTINCTIVE = /[a-z][A-Z]|[^_]_[^_]|\p{L}\d|^\d{6}/u;
 const MIN_WORD_LENGTH = 7;
 const WEIGHT = { newName: 1, knownName: 0.25, newWord: 0.2 };
 /** The client's own notes in a result say nothing about the file. */
-const REMINDER = '<system-reminder>';
+const REMINDER = /<system-reminder>.*?(?:<\/system-reminder>|$)/gs;
+/** Instructions are followed, not quoted. */
+const INSTRUCTIONS =
+  /[\\/](?:(?:CLAUDE|AGENTS|SKILL)(?:\.local)?|\.claude[\\/](?:skills|rules|commands|agents)[\\/].+)\.md$/;
 
 const termsOf = (text: string): Set<string> => new Set(text.match(TERM));
 
@@ -23,11 +27,10 @@ function wordsOf(step: Step): string {
   return [step.text, step.thinking, ...inputs].join('\n');
 }
 
-function saidIn({ steps }: Thread): Said {
+function saidIn(words: string[]): Said {
   const said: Said = new Map();
-  for (const [index, step] of steps.entries()) {
-    for (const term of termsOf(wordsOf(step)))
-      said.set(term, { first: said.get(term)?.first ?? index, last: index });
+  for (const [index, text] of words.entries()) {
+    for (const term of termsOf(text)) said.set(term, { first: said.get(term)?.first ?? index, last: index });
   }
   return said;
 }
@@ -35,7 +38,7 @@ function saidIn({ steps }: Thread): Said {
 function showsUp(text: string, path: string, step: number, said: Said): boolean {
   const named = termsOf(path);
   let evidence = 0;
-  for (const term of termsOf(text.split(REMINDER)[0] ?? '')) {
+  for (const term of termsOf(text.replace(REMINDER, ' '))) {
     const seen = said.get(term);
     if (!seen || seen.last < step || named.has(term)) continue;
     if (DISTINCTIVE.test(term)) evidence += seen.first > step ? WEIGHT.newName : WEIGHT.knownName;
@@ -45,36 +48,63 @@ function showsUp(text: string, path: string, step: number, said: Said): boolean 
   return false;
 }
 
-/** An answer that names the file rests on it. A message that goes on to call tools may only be announcing them. */
-function isCited(path: string, later: Step[]): boolean {
-  const name = path.split(/[\\/]/).at(-1) ?? path;
-  return (
-    name.includes('.') &&
-    later.some((step) => step.kind === 'response' && step.calls.length === 0 && step.text.includes(name))
+interface Target {
+  action: string;
+  /** As `fileKey` gives it. */
+  file?: string;
+  path?: string;
+}
+
+function targetsOf({ steps, project }: Thread): Map<ToolCall, Target> {
+  const responses = steps.filter((step) => step.kind === 'response');
+  return new Map(
+    responses.flatMap(({ calls, request }) =>
+      calls.map((call) => {
+        const { action, path } = toolTarget(call.name, call.input, request.project || project);
+        return [call, { action, path, file: path && fileKey(path) }] as const;
+      }),
+    ),
   );
 }
 
 /** A verdict on each successful read, by the place of its result. Edits are the caller's to weigh. */
 export function judgeReads(thread: Thread): Map<number, Verdict> {
-  const said = saidIn(thread);
-  const lastResponse = thread.steps.findLastIndex(({ kind }) => kind === 'response');
+  const { steps } = thread;
+  const words = steps.map(wordsOf);
+  const said = saidIn(words);
+  const targets = targetsOf(thread);
+  const does = (step: Step | undefined, action: string, file?: string): boolean =>
+    step?.kind === 'response' &&
+    step.calls.some(
+      (call) => targets.get(call)?.action === action && (!file || targets.get(call)?.file === file),
+    );
+
+  /** A later response that names the file rests on it, unless it is on its way to more reading. */
+  const isNamed = (path: string, after: number): boolean => {
+    const name = path.split(/[\\/]/).at(-1) ?? path;
+    return (
+      name.includes('.') &&
+      words.some((text, at) => at > after && text.includes(name) && !does(steps[at], 'read'))
+    );
+  };
+
   const verdicts = new Map<number, Verdict>();
   const held = new Map<string, Set<string>>();
-  let cwd = thread.project;
-  for (const [index, step] of thread.steps.entries()) {
+  for (const [index, step] of steps.entries()) {
     if (step.kind === 'compaction') held.clear();
-    if (step.kind === 'response') cwd = step.request.project || cwd;
     if (step.kind !== 'result' || !step.call || step.isError) continue;
-    const { action, path } = toolTarget(step.call.name, step.call.input, cwd);
-    if (path && action === 'edit') held.delete(path);
-    if (!path || action !== 'read') continue;
-    const texts = held.get(path) ?? new Set<string>();
-    // An image leaves no words to look for, and a read that nothing has followed has had no chance.
-    if (step.images > 0 || index > lastResponse) verdicts.set(index, 'used');
+    const { action, path, file } = targets.get(step.call) ?? {};
+    if (file && action === 'edit') held.delete(file);
+    if (!path || !file || action !== 'read') continue;
+    const texts = held.get(file) ?? new Set<string>();
+    const next = steps.find(({ kind }, at) => at > index && kind === 'response');
+    // An image leaves no words to look for, a read that nothing has followed has had no chance, and the
+    // client can demand a fresh read before an edit.
+    if (step.images > 0 || !next || does(next, 'edit', file)) verdicts.set(index, 'used');
     else if (texts.has(step.text)) verdicts.set(index, 'repeat');
-    else if (showsUp(step.text, path, index, said)) verdicts.set(index, 'used');
-    else verdicts.set(index, isCited(path, thread.steps.slice(index)) ? 'used' : 'unused');
-    held.set(path, texts.add(step.text));
+    else if (INSTRUCTIONS.test(path) || showsUp(step.text, path, index, said)) verdicts.set(index, 'used');
+    else verdicts.set(index, isNamed(path, index) ? 'used' : 'unused');
+    held.set(file, texts.add(step.text));
   }
   return verdicts;
 }

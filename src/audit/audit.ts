@@ -1,21 +1,17 @@
-import { accessSync, constants } from 'node:fs';
+import { conversationsOf } from '../analysis/conversations.ts';
 import { findRebuilds, type Rebuild } from '../analysis/rebuilds.ts';
 import { groupBy, sumBy } from '../base/collections.ts';
 import type { RequestRecord } from '../logs/record.ts';
-import { fileSize } from '../logs/tail.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import { type AuditInput, conversationOf } from './check.ts';
 import { CHECKS } from './checks/all.ts';
 import type { AuditReport, Finding } from './finding.ts';
 import { settleOverlaps } from './overlap.ts';
 import { MIN_REQUESTS, periodOf, perMonth } from './period.ts';
-import { type AuditTools, readTranscripts } from './transcript.ts';
+import { type AuditTools, transcriptOf } from './transcript.ts';
 
 /** A smaller saving is not worth anyone's time. */
 const WORTHWHILE = { usd: 0.25, shareOfSpend: 0.001 };
-
-/** A log's text is held in memory while it is examined. */
-const MAX_LOG_BYTES = 256 * 1024 * 1024;
 
 function billsOf({ requests, pricer }: AuditInput): Map<string, number> {
   const conversations = [...groupBy(requests, conversationOf)];
@@ -66,23 +62,16 @@ function isAudited({ agent }: RequestRecord): boolean {
   return agent === 'claude-code';
 }
 
-function isReadable(log: string): boolean {
-  try {
-    accessSync(log, constants.R_OK);
-    return fileSize(log) <= MAX_LOG_BYTES;
-  } catch {
-    return false;
-  }
-}
-
 export function audit(given: RequestRecord[], tools: AuditTools): AuditReport {
   const { pricer, now, longTokens } = tools;
   const requests = given.filter(isAudited).sort((a, b) => a.at - b.at);
   const { costUsd: spendUsd, unpricedModels } = totalsOf(requests, pricer);
   const period = periodOf(requests);
   const rebuilds = findRebuilds(requests, pricer);
-  const logs = new Set([...new Set(requests.map(({ file }) => file))].filter(isReadable));
-  const transcripts = readTranscripts([...logs], requests, tools);
+  const transcripts = Array.from(conversationsOf(requests, pricer, tools.progress), (conversation) => {
+    tools.visit?.(conversation);
+    return transcriptOf(conversation, tools);
+  });
   const { findings, silent } = runChecks(
     { requests, transcripts, rebuilds, pricer, spendUsd, now, longTokens },
     period,
@@ -91,7 +80,7 @@ export function audit(given: RequestRecord[], tools: AuditTools): AuditReport {
     period,
     sessions: new Set(requests.map(({ sessionId }) => sessionId)).size,
     requests: requests.length,
-    requestsWithoutLog: requests.filter(({ file }) => !logs.has(file)).length,
+    requestsWithoutLog: requests.length - sumBy(transcripts, (one) => one.requests.length),
     spendUsd,
     monthlySpendUsd: perMonth(spendUsd, period),
     monthlySavingUsd: sumBy(findings, ({ monthlyUsd }) => monthlyUsd),

@@ -82,7 +82,7 @@ function describeCall(
   };
 }
 
-export function resultsOf({ thread, conversation, isOwn, carried, tools }: Reading): ToolResult[] {
+export function resultsOf({ thread, conversation, isOwn, inputs, tools }: Reading): ToolResult[] {
   const results: ToolResult[] = [];
   const sizes: SizedResult[] = [];
   const callers = new Map<string, Extract<Step, { kind: 'response' }>>();
@@ -107,7 +107,7 @@ export function resultsOf({ thread, conversation, isOwn, carried, tools }: Readi
       ...size,
       conversation,
       requestId: caller.request.id,
-      costUsd: carried(index, size.tokens),
+      costUsd: inputs.get(index)?.costUsd ?? 0,
       callUsd: (tools.pricer.cost(caller.request) ?? 0) / caller.calls.length,
       afterPrompt,
       repeatedShare,

@@ -1,12 +1,12 @@
+import type { Conversation } from '../analysis/conversations.ts';
+import type { Item } from '../analysis/items.ts';
 import { sumBy } from '../base/collections.ts';
-import { readThreads } from '../logs/claude/read-threads.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import type { Thread } from '../logs/thread.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { estimateTokens } from '../pricing/tokens.ts';
 import { contextTokens } from '../pricing/usage.ts';
 import type { AnomalyLimits } from './anomaly.ts';
-import { carrierOf } from './carry.ts';
 import { conversationOf } from './check.ts';
 import { type PrefixPart, prefixPartsOf, usesOf } from './prefix.ts';
 import { resultsOf, type ToolResult } from './results.ts';
@@ -20,7 +20,9 @@ export interface AuditTools {
   foldSaving(thread: Thread, isOwn: (request: RequestRecord) => boolean): number;
   /** The instruction files that every session in a project loads, as they are today. */
   instructionsOf(project: string): { path: string; chars: number }[];
-  progress(done: number, total: number): void;
+  progress(message: string): void;
+  /** Is shown each conversation too, which spares a second reading of the logs. */
+  visit?(conversation: Conversation): void;
 }
 
 export interface PrefixItem extends Omit<PrefixPart, 'chars'> {
@@ -50,30 +52,32 @@ export interface Reading {
   model: string;
   /** False for history copied from another log, and for requests outside the period. */
   isOwn(request: RequestRecord): boolean;
-  /** The cost of tokens that enter at a step, until they leave the context. */
-  carried(stepIndex: number, tokens: number): number;
+  /** What the user, a tool or the client added, by its place in the thread. */
+  inputs: Map<number, Item>;
+  /** The system prompt and tools, and whatever else the first request held that the log does not show. */
+  fixed?: Item;
   tools: AuditTools;
 }
 
-/** What is loaded at the start comes back after each compaction. */
-function carriedThroughout({ thread, carried }: Reading, tokens: number): number {
-  const starts = thread.steps.flatMap((step, index) => (step.kind === 'compaction' ? index : []));
-  return sumBy([-1, ...starts], (index) => carried(index, tokens));
+/** The carried cost of some of an item's tokens. */
+function partOf(item: Item | undefined, tokens: number): number {
+  return item ? item.costUsd * Math.min(1, tokens / (item.tokens || 1)) : 0;
 }
 
 function prefixOf(reading: Reading): PrefixItem[] {
-  const { thread, conversation, model, carried, tools } = reading;
+  const { thread, conversation, model, inputs, fixed, tools } = reading;
   const item = ({ chars, ...part }: PrefixPart, cost: (tokens: number) => number): PrefixItem => {
     const tokens = estimateTokens(chars, model);
     return { ...part, conversation, tokens, costUsd: cost(tokens) };
   };
-  const throughout = (tokens: number): number => carriedThroughout(reading, tokens);
+  const throughout = (tokens: number): number => partOf(fixed, tokens);
   const snapshot = thread.steps.findLastIndex(
     (step) => step.kind === 'attachment' && step.type === 'prompt_snapshot' && step.data.tools,
   );
   const logged = thread.steps.flatMap((step, index) => {
     if (step.kind !== 'attachment' || (step.type === 'prompt_snapshot' && index !== snapshot)) return [];
-    const cost = index === snapshot ? throughout : (tokens: number): number => carried(index, tokens);
+    const cost =
+      index === snapshot ? throughout : (tokens: number): number => partOf(inputs.get(index), tokens);
     return prefixPartsOf(step.type, step.data).map((part) => item(part, cost));
   });
   const logsInstructions = thread.steps.some(
@@ -90,7 +94,7 @@ function prefixOf(reading: Reading): PrefixItem[] {
 const MAX_START_TOKENS = 120_000;
 
 function startOf(reading: Reading): Transcript['start'] {
-  const { thread, model, isOwn } = reading;
+  const { thread, model, isOwn, inputs, fixed } = reading;
   const index = thread.steps.findIndex(({ kind }) => kind === 'response');
   const [first, before] = [thread.steps[index], thread.steps.slice(0, index)];
   if (first?.kind !== 'response' || thread.agentId || !isOwn(first.request)) return undefined;
@@ -103,19 +107,23 @@ function startOf(reading: Reading): Transcript['start'] {
       sumBy(prompts, ({ text }) => text.length),
       model,
     );
-  return tokens > MAX_START_TOKENS ? undefined : { tokens, costUsd: carriedThroughout(reading, tokens) };
+  const added = sumBy(
+    before.entries(),
+    ([at, { kind }]) => (kind === 'attachment' && inputs.get(at)?.costUsd) || 0,
+  );
+  return tokens > MAX_START_TOKENS ? undefined : { tokens, costUsd: (fixed?.costUsd ?? 0) + added };
 }
 
-function transcriptOf(thread: Thread, audited: Map<string, RequestRecord>, tools: AuditTools): Transcript[] {
-  const isOwn = ({ id }: RequestRecord): boolean => audited.get(id)?.file === thread.file;
-  const requests = thread.steps.flatMap((step) =>
-    step.kind === 'response' && isOwn(step.request) ? (audited.get(step.request.id) ?? []) : [],
-  );
+export function transcriptOf({ thread, requests, items }: Conversation, tools: AuditTools): Transcript {
+  const own = new Set(requests.map(({ id }) => id));
+  const isOwn = ({ id }: RequestRecord): boolean => own.has(id);
   const [first] = requests;
-  if (!first) return [];
   const conversation = conversationOf(first);
-  const carried = carrierOf(thread, isOwn, tools.pricer);
-  const reading = { thread, conversation, model: first.model, isOwn, carried, tools };
+  const inputs = new Map(
+    items.filter(({ step }) => thread.steps[step]?.kind !== 'response').map((item) => [item.step, item]),
+  );
+  const fixed = items.find(({ kind }) => kind === 'prefix');
+  const reading = { thread, conversation, model: first.model, isOwn, inputs, fixed, tools };
   const transcript: Transcript = {
     conversation,
     sessionId: first.sessionId,
@@ -129,13 +137,5 @@ function transcriptOf(thread: Thread, audited: Map<string, RequestRecord>, tools
     foldSavingUsd: tools.foldSaving(thread, isOwn),
   };
   // A copy, because a substring keeps the whole text that it was cut from alive.
-  return [{ ...structuredClone({ ...transcript, requests: [] }), requests }];
-}
-
-export function readTranscripts(files: string[], requests: RequestRecord[], tools: AuditTools): Transcript[] {
-  const audited = new Map(requests.map((request) => [request.id, request]));
-  return files.flatMap((file, index) => {
-    tools.progress(index, files.length);
-    return readThreads(file).flatMap((thread) => transcriptOf(thread, audited, tools));
-  });
+  return { ...structuredClone({ ...transcript, requests: [] }), requests };
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
+import type { Conversation } from '../analysis/conversations.ts';
 import { audit } from '../audit/audit.ts';
 import type { AuditReport } from '../audit/finding.ts';
 import type { RequestRecord } from '../logs/record.ts';
@@ -34,6 +35,7 @@ function isInPlace(changes: SettingChange[]): boolean {
 export function auditOf(
   requests: RequestRecord[],
   { config, now, progress }: Pick<Context, 'config' | 'now' | 'progress'>,
+  visit?: (conversation: Conversation) => void,
 ): AuditReport {
   const pricer = createPricer(config);
   // What a fold saves on expiry belongs to the cache findings.
@@ -45,7 +47,8 @@ export function auditOf(
     anomalyLimits: { minTokens: config['anomaly.minTokens'], factor: config['anomaly.factor'] },
     foldSaving: (thread, isOwn) => foldSaving(thread, isOwn, pricer, bySize),
     instructionsOf,
-    progress: (done, total) => progress(`Auditing log ${done + 1} of ${total}`),
+    progress,
+    visit,
   });
   for (const { fix } of report.findings) if (fix.settings) fix.applied = isInPlace(fix.settings);
   return report;

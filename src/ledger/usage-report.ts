@@ -3,7 +3,7 @@ import type { Agent, RequestRecord } from '../logs/record.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { type Totals, totalsOf } from '../pricing/totals.ts';
 import type { Calendar } from './calendar.ts';
-import { CALL_GROUPINGS, type CallGrouping, type CallRow, callRows } from './call-rows.ts';
+import { CALL_GROUPINGS, type CallGrouping, type CallRow } from './call-rows.ts';
 import { findSession, type RequestRow, sessionDetail, type Turn } from './session-detail.ts';
 import { type RequestGrouping, sumOfRows, type UsageRow, usageRows } from './usage-rows.ts';
 
@@ -51,19 +51,16 @@ export function oneSession(all: Requests, typed: string): Requests & { sessionId
   return { sessionId, requests: all.requests.filter(isOwn), estimated: all.estimated.filter(isOwn) };
 }
 
-function breakdownOf(by: Breakdown['by'], basis: Basis, progress: (message: string) => void): Breakdown {
+function breakdownOf(by: Breakdown['by'], basis: Basis, callRows: CallRow[]): Breakdown {
   if (by === 'request') return { by, ...sessionDetail(inOrder(basis), basis.pricer) };
-  if (isByCall(by)) return { by, rows: callRows(basis.requests, by, basis.pricer, progress) };
+  if (isByCall(by)) return { by, rows: callRows };
   return { by, rows: usageRows(basis.requests, by, basis) };
 }
 
-export function usageReport(
-  by: Breakdown['by'],
-  basis: Basis,
-  progress: (message: string) => void,
-): UsageReport {
+/** `callRows` are the rows for a grouping by call, which the analysis reads from the logs. */
+export function usageReport(by: Breakdown['by'], basis: Basis, callRows: CallRow[] = []): UsageReport {
   const { requests, estimated, calendar, pricer } = basis;
-  const breakdown = breakdownOf(by, basis, progress);
+  const breakdown = breakdownOf(by, basis, callRows);
   const hasTotals = by !== 'request' && !isByCall(by);
   const totals = hasTotals ? sumOfRows(breakdown.rows as UsageRow[]) : totalsOf(requests, pricer);
   const estimatedBy = hasTotals ? by : 'agent';

@@ -63,4 +63,6 @@ export interface CompactionStep {
   trigger: string;
   preTokens: number;
   postTokens?: number;
+  /** The earlier steps that a fold left in the context. A response's call stays only if its result does. */
+  kept?: Set<Step>;
 }

@@ -14,9 +14,9 @@ const itemsOf = (log: ClaudeLog) =>
 
 it('charges a result its write, and a read on each later request', () => {
   const log = new ClaudeLog()
-    .tool('Read', { file_path: 'a' }, 'x'.repeat(3100), { cacheWrite: 10_000 })
-    .reply({ cacheRead: 10_000, cacheWrite: 1200 })
-    .reply({ cacheRead: 11_200 })
+    .tool('Read', { file_path: 'a' }, 'x'.repeat(3100), { cacheWrite: 10_000, output: 7 })
+    .reply({ cacheRead: 10_000, cacheWrite: 1207 })
+    .reply({ cacheRead: 11_207 })
     .compaction(11_200)
     .reply({ cacheRead: 10_000 });
   const result = itemsOf(log).find(({ kind }) => kind === 'result');

@@ -1,5 +1,5 @@
 import { overviewOf } from '../../analysis/overview.ts';
-import { analyzeSessions } from '../../analysis/sessions.ts';
+import { collectSessions } from '../../analysis/sessions.ts';
 import { latestMonth } from '../../audit/period.ts';
 import { UsageError } from '../../base/errors.ts';
 import { DAY } from '../../base/time.ts';
@@ -35,16 +35,16 @@ export const command = defineCommand({
     const to = requests.at(-1)?.at ?? 0;
     const from = requests.find(({ at }) => at > 0)?.at ?? to;
     const by = trendUnit((to - from) / DAY);
+    const sessions = collectSessions(requests, pricer);
+    const { findings } = auditOf(requests, context, sessions.add);
     const report: Report = {
       period: requests.length > 0 ? { from: calendar.day(from), to: calendar.day(to) } : null,
       olderRequests: selected.length - requests.length,
       totals: totalsOf(requests, pricer),
-      ...overviewOf(analyzeSessions(requests, pricer, context.progress)),
+      ...overviewOf(sessions.finish()),
       trend: { by, rows: usageRows(requests, by, { calendar, pricer }) },
       projects: usageRows(requests, 'project', { calendar, pricer }),
-      nextSteps: auditOf(requests, context)
-        .findings.filter(({ fix }) => !fix.applied)
-        .slice(0, NEXT_STEPS),
+      nextSteps: findings.filter(({ fix }) => !fix.applied).slice(0, NEXT_STEPS),
     };
     const view = { screen: context.screen, money, prefix: context.session ? '/cco-' : 'cco ' };
     return { data: report, text: renderReport(report, view) };

@@ -1,5 +1,5 @@
 import { CALL_GROUPINGS } from '../../ledger/call-rows.ts';
-import { type Grouping, oneSession, usageReport } from '../../ledger/usage-report.ts';
+import { type Grouping, isByCall, oneSession, usageReport } from '../../ledger/usage-report.ts';
 import { REQUEST_GROUPINGS } from '../../ledger/usage-rows.ts';
 import { renderUsage } from '../../render/usage.ts';
 import { defineCommand, type Result } from '../command.ts';
@@ -24,14 +24,22 @@ export const command = defineCommand({
     'cco usage last',
     'cco usage --input ~/Downloads/claude-export.zip',
   ],
-  run({ args: [session], options }, context): Result {
+  async run({ args: [session], options }, context): Promise<Result> {
     const fallback = session === undefined ? 'day' : 'request';
     const by = options.by === undefined ? fallback : oneOf(options.by, GROUPINGS, 'grouping');
     const selection = select(options, context);
     const { money, calendar, currency, badLines } = selection;
     const chosen = session === undefined ? undefined : oneSession(selection, session);
     const covered = { ...selection, ...chosen };
-    const report = usageReport(by, covered, context.progress);
+    const calls = isByCall(by)
+      ? (await import('../../entries/call-rows.ts')).callRows(
+          covered.requests,
+          by,
+          covered.pricer,
+          context.progress,
+        )
+      : [];
+    const report = usageReport(by, covered, calls);
     const limit = options.all ? Number.POSITIVE_INFINITY : DEFAULT_ROWS;
     return {
       data: { sessionId: chosen?.sessionId, ...report, currency, badLines },

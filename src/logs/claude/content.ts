@@ -24,6 +24,7 @@ export function isClientText(text: string): boolean {
 }
 
 export function promptOrigin(entry: JsonObject, text: string): PromptStep['origin'] {
+  if (entry.rowSource === 'hook') return 'machine';
   if (COMMAND_WRAPPER.test(text)) return 'command';
   const declared = stringOf(objectOf(entry.origin).kind) ?? 'human';
   const marked = entry.isMeta === true || entry.isCompactSummary === true || entry.isSidechain === true;

@@ -2,13 +2,18 @@ import { countOf, type JsonObject, objectOf, stringOf } from '../../base/json.ts
 import { mergeCopies } from '../dedupe.ts';
 import { scanJsonLines } from '../json-lines.ts';
 import type { RequestRecord } from '../record.ts';
-import type { ResponseStep, Step, Thread, ToolCall } from '../thread.ts';
+import type { CompactionStep, ResponseStep, Step, Thread, ToolCall } from '../thread.ts';
 import { blocksOf, imageCount, promptOrigin, textOf } from './content.ts';
 import { agentIdOf, parseRequest, sessionIdOf } from './request.ts';
 
 interface Reading {
   responses: Map<string, ResponseStep>;
   calls: Map<string, ToolCall>;
+  results: Map<string, Step>;
+  /** Every line so far, by uuid, with the steps that it is a part of. */
+  lines: Map<string, Step[]>;
+  /** Old logs interleave side chains with no name. Each line's chain is named by its first line. */
+  chains: Map<string, string>;
 }
 
 const joined = (a: string, b: string): string => (a && b ? `${a}\n${b}` : a || b);
@@ -28,24 +33,22 @@ function responseSteps(request: RequestRecord, blocks: JsonObject[], { responses
     calls.set(id, call);
     step.calls.push(call);
   }
-  return known ? [] : [step];
+  return [step];
 }
 
-function userSteps(entry: JsonObject, blocks: JsonObject[], at: number, { calls }: Reading): Step[] {
+function userSteps(entry: JsonObject, blocks: JsonObject[], at: number, { calls, results }: Reading): Step[] {
   const steps = blocks
     .filter(({ type }) => type === 'tool_result')
     .map((block): Step => {
       const callId = stringOf(block.tool_use_id) ?? '';
       const content = blocksOf(block.content);
       const shown = { text: textOf(content), images: imageCount(content) };
-      return {
-        kind: 'result',
-        at,
-        callId,
-        call: calls.get(callId),
-        ...shown,
-        isError: block.is_error === true,
-      };
+      const isError = block.is_error === true;
+      // A fold that takes one result out of a line writes the others again.
+      const known = entry.rowSource === 'hook' ? results.get(callId) : undefined;
+      const step = known ?? { kind: 'result', at, callId, call: calls.get(callId), ...shown, isError };
+      results.set(callId, step);
+      return step;
     });
   const text = textOf(blocks);
   const images = imageCount(blocks);
@@ -54,10 +57,12 @@ function userSteps(entry: JsonObject, blocks: JsonObject[], at: number, { calls 
 }
 
 function stepsOf(entry: JsonObject, file: string, offset: number, reading: Reading): Step[] {
+  // After a fold, the client logs the kept messages again.
+  if (entry.copyOf) return reading.lines.get(stringOf(entry.copyOf) ?? '') ?? [];
   const at = Date.parse(stringOf(entry.timestamp) ?? '') || 0;
   const blocks = blocksOf(objectOf(entry.message).content);
   if (entry.type === 'assistant') {
-    const request = parseRequest(entry, file, offset);
+    const request = entry.rowSource !== 'hook' && parseRequest(entry, file, offset);
     return request ? responseSteps(request, blocks, reading) : [];
   }
   if (entry.type === 'user') return userSteps(entry, blocks, at, reading);
@@ -71,27 +76,66 @@ function stepsOf(entry: JsonObject, file: string, offset: number, reading: Readi
   return [{ kind: 'compaction', at, trigger: stringOf(meta.trigger) ?? 'unknown', ...sizes }];
 }
 
+function chainOf(entry: JsonObject, { chains }: Reading): string {
+  const uuid = stringOf(entry.uuid) ?? '';
+  const chain = entry.parentUuid === null ? uuid : (chains.get(stringOf(entry.parentUuid) ?? '') ?? '');
+  chains.set(uuid, chain);
+  return chain;
+}
+
+interface Growing {
+  thread: Thread;
+  /** Each step, with the latest compaction before it. */
+  placed: Map<Step, CompactionStep | undefined>;
+  compaction?: CompactionStep;
+}
+
+function addStep(growing: Growing, step: Step): void {
+  const { thread, placed, compaction } = growing;
+  if (!placed.has(step)) {
+    placed.set(step, compaction);
+    thread.steps.push(step);
+    if (step.kind === 'compaction') growing.compaction = step;
+  } else if (compaction && placed.get(step) !== compaction) {
+    compaction.kept = (compaction.kept ?? new Set<Step>()).add(step);
+  }
+}
+
 /**
  * The conversations in one log: usually one, but old logs hold side chains too. History copied from another
  * log is included, so a caller that sums over logs counts only the requests that belong to this `file`.
  */
 export function readThreads(file: string): Thread[] {
-  const threads = new Map<string | undefined, Thread>();
-  const reading: Reading = { responses: new Map(), calls: new Map() };
-  const seenLines = new Set<string>();
+  const threads = new Map<string | undefined, Growing>();
+  const reading: Reading = {
+    responses: new Map(),
+    calls: new Map(),
+    results: new Map(),
+    lines: new Map(),
+    chains: new Map(),
+  };
+  const started = new Set<Step>();
   scanJsonLines(file, (entry, offset) => {
     const uuid = stringOf(entry.uuid);
-    if (uuid && seenLines.has(uuid)) return;
-    if (uuid) seenLines.add(uuid);
+    if (uuid && reading.lines.has(uuid)) return;
     const steps = stepsOf(entry, file, offset, reading);
-    if (steps.length === 0) return;
+    if (uuid) reading.lines.set(uuid, steps);
     const agentId = agentIdOf(entry, file);
-    const thread = threads.get(agentId) ?? { file, sessionId: '', agentId, project: '', steps: [] };
-    threads.set(agentId, thread);
+    const key = agentId === 'sidechain' ? `/${chainOf(entry, reading)}` : agentId;
+    if (steps.length === 0) return;
+    const growing = threads.get(key) ?? {
+      thread: { file, sessionId: '', agentId, project: '', steps: [] },
+      placed: new Map(),
+    };
+    threads.set(key, growing);
     // Copied history comes first and may carry its old id, so the last line names the session.
-    thread.sessionId = sessionIdOf(entry, file);
-    thread.project ||= stringOf(entry.cwd) ?? '';
-    thread.steps.push(...steps);
+    growing.thread.sessionId = sessionIdOf(entry, file);
+    growing.thread.project ||= stringOf(entry.cwd) ?? '';
+    for (const step of steps) {
+      // A response that a side chain replays belongs to the thread that had it first.
+      if (growing.placed.has(step) || !started.has(step)) addStep(growing, step);
+      started.add(step);
+    }
   });
-  return [...threads.values()];
+  return [...threads.values()].flatMap(({ thread }) => (thread.steps.length > 0 ? thread : []));
 }
