@@ -2,6 +2,7 @@ import type { Feature } from './feature.ts';
 import { anomaly } from './features/anomaly.ts';
 import { archives } from './features/archives.ts';
 import { budget, cacheExpiry } from './features/budget.ts';
+import { coach } from './features/coach.ts';
 import { commands } from './features/commands.ts';
 import { contextignore } from './features/contextignore.ts';
 import { readCache } from './features/read-cache.ts';
@@ -20,6 +21,7 @@ export const FEATURES: Feature[] = [
   anomaly,
   budget,
   cacheExpiry,
+  coach,
   scoring,
   shield,
   statusline,

@@ -1,0 +1,7 @@
+import type { View } from '../render/analysis.ts';
+import { createMoney } from '../render/currency.ts';
+import type { Context } from './command.ts';
+
+export function viewOf({ screen, config, session }: Context): View {
+  return { screen, money: createMoney(config), prefix: session ? '/cco-' : 'cco ' };
+}

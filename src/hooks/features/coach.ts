@@ -1,0 +1,19 @@
+import type { Feature } from '../feature.ts';
+import type { HookReply } from '../reply.ts';
+
+export const coach: Feature = {
+  name: 'coach',
+
+  async prompt({ text }, session): Promise<HookReply | undefined> {
+    const mode = session.config['coach.mode'];
+    // After the first response a prompt leans on the conversation, and cannot be judged alone.
+    if (mode === 'off' || session.agentId || session.live().lastRequestAt || session.live().compacted) return;
+    const { assessPrompt, guidance, hint } = await import('../../entries/coach.ts');
+    const assessment = assessPrompt(text);
+    const { score, flagged, silence } = assessment;
+    if (silence || !session.once('coached')) return;
+    session.record({ type: 'prompt', score, flagged });
+    if (!flagged) return;
+    return mode === 'inject' ? { toModel: guidance(assessment) } : { toUser: hint(assessment) };
+  },
+};

@@ -1,0 +1,77 @@
+import { gradeOf } from '../base/grade.ts';
+import type { ScoreHistory } from '../coach/history.ts';
+import type { Assessment, Part } from '../coach/score.ts';
+import type { Silence } from '../coach/silence.ts';
+import type { Calendar } from '../ledger/calendar.ts';
+import { prose, type View } from './analysis.ts';
+import { bar, plural } from './format.ts';
+import { lines, sections } from './screen.ts';
+import { table } from './table.ts';
+import { wrap } from './width.ts';
+
+const PART_NAMES: Record<Part, string> = {
+  specificity: 'Specificity',
+  scope: 'Scope',
+  success: 'Success condition',
+  context: 'Context',
+};
+
+const SILENT_BECAUSE: Record<Exclude<Silence, 'language'>, string> = {
+  command: 'it is a command',
+  machine: 'it looks machine-sent',
+  'follow-up': 'it reads as a follow-up',
+  question: 'it is a question',
+  'no-change': 'it asks for no change to the code',
+};
+
+const SHOWN_SCORES = 12;
+
+export function renderAssessment(
+  { grade, score, parts, suggestions, silence }: Assessment,
+  view: View,
+): string {
+  const { screen } = view;
+  if (silence === 'language') return 'No grade: the coach can judge only prompts in English.';
+  return sections(
+    screen.paint.bold(`Grade ${grade}, ${score} of 100`),
+    table(
+      Object.entries(parts) as [Part, number][],
+      [
+        { title: '', cell: ([part]) => PART_NAMES[part] },
+        { title: '', cell: ([, value]) => bar(value / 100, 20) },
+        { title: '', cell: ([, value]) => String(value), align: 'right' },
+      ],
+      screen,
+    ),
+    lines(...suggestions.map((suggestion) => wrap(suggestion, screen.columns, '  ', '- '))) ||
+      'Nothing to add.',
+    silence &&
+      screen.paint.dim(prose(`In a session the coach would stay silent: ${SILENT_BECAUSE[silence]}.`, view)),
+  );
+}
+
+export function renderScoreHistory(
+  { scores, averageScore }: ScoreHistory,
+  calendar: Calendar,
+  view: View,
+): string {
+  const next = `Grade a prompt with: ${view.prefix}coach PROMPT`;
+  if (averageScore === null)
+    return lines('No scores yet. The opening request of each session gets one.', next);
+  const weak = scores.filter(({ flagged }) => flagged).length;
+  const summary = `Average ${gradeOf(averageScore)}, ${averageScore} of 100`;
+  return sections(
+    `${view.screen.paint.bold(summary)} over ${plural(scores.length, 'opening request')}, ${weak} weak`,
+    table(
+      scores.slice(-SHOWN_SCORES),
+      [
+        { title: 'When', cell: ({ at }) => calendar.minute(at) },
+        { title: 'Grade', cell: ({ grade }) => grade },
+        { title: 'Score', cell: ({ score }) => String(score), align: 'right' },
+        { title: '', cell: ({ score }) => bar(score / 100, 20) },
+      ],
+      view.screen,
+    ),
+    next,
+  );
+}
