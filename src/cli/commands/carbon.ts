@@ -1,0 +1,24 @@
+import { carbonReport } from '../../analysis/carbon-report.ts';
+import { renderCarbon } from '../../render/carbon.ts';
+import { defineCommand, type Result } from '../command.ts';
+import { SELECTION_OPTIONS, select } from '../selection.ts';
+import { oneOf } from '../suggest.ts';
+import { viewOf } from '../view.ts';
+
+export const command = defineCommand({
+  usage: '',
+  maxArgs: 0,
+  options: {
+    method: { value: 'NAME', help: 'token or time (default: carbon.method)' },
+    ...SELECTION_OPTIONS,
+  },
+  examples: ['cco carbon', 'cco carbon --since 30d --project .', 'cco carbon --method time'],
+  run({ options }, context): Result {
+    const method = oneOf(options.method ?? context.config['carbon.method'], ['token', 'time'], 'method');
+    const report = carbonReport(select(options, context).requests, {
+      ...context.config,
+      'carbon.method': method,
+    });
+    return { data: report, text: renderCarbon(report, viewOf(context)) };
+  },
+});
