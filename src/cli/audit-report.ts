@@ -1,25 +1,19 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { isAbsolute } from 'node:path';
 import type { Conversation } from '../analysis/conversations.ts';
 import { audit } from '../audit/audit.ts';
 import type { AuditReport } from '../audit/finding.ts';
 import type { RequestRecord } from '../logs/record.ts';
-import { fileSize } from '../logs/tail.ts';
 import { createPricer } from '../pricing/pricer.ts';
+import { findInstructionFiles } from '../project/instructions/discover.ts';
 import { foldSaving } from '../simulate/mechanisms.ts';
 import { previewSettings, type SettingChange, userSettingsFile } from '../store/client-settings.ts';
-import { clientPath } from '../store/paths.ts';
 import type { Context } from './command.ts';
 
 /** None for a project that is not on this machine: today's files say nothing about its sessions. */
 function instructionsOf(project: string): { path: string; chars: number }[] {
-  try {
-    if (!isAbsolute(project) || !existsSync(project)) return [];
-    const own = ['CLAUDE.md', 'CLAUDE.local.md', '.claude/CLAUDE.md'].map((name) => join(project, name));
-    return [...new Set([clientPath('CLAUDE.md'), ...own])].map((path) => ({ path, chars: fileSize(path) }));
-  } catch {
-    return [];
-  }
+  if (!isAbsolute(project) || !existsSync(project)) return [];
+  return findInstructionFiles(project).flatMap(({ path, chars, always }) => (always ? { path, chars } : []));
 }
 
 function isInPlace(changes: SettingChange[]): boolean {
