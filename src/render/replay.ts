@@ -1,0 +1,58 @@
+import { printable } from '../base/text.ts';
+import type { Calendar } from '../ledger/calendar.ts';
+import type { ReplayedSession } from '../project/replay.ts';
+import { roughly, type View } from './analysis.ts';
+import { compact, duration } from './format.ts';
+import { lines, sections } from './screen.ts';
+import { pad, wrap } from './width.ts';
+
+const SHOWN_ITEMS = 8;
+const LABEL_WIDTH = 11;
+
+function some(items: string[], separator: string): string {
+  const more = items.length - SHOWN_ITEMS;
+  return items.slice(0, SHOWN_ITEMS).join(separator) + (more > 0 ? ` and ${more} more` : '');
+}
+
+function renderOne(session: ReplayedSession, calendar: Calendar, view: View): string {
+  const { stop, edited, wasteUsd, unpricedModels } = session;
+  const field = (label: string, text: string | false | undefined): string | undefined =>
+    text
+      ? wrap(printable(text), view.screen.columns, ' '.repeat(LABEL_WIDTH), pad(`  ${label}`, LABEL_WIDTH))
+      : undefined;
+  const [first, last] = [Date.parse(session.firstAt), Date.parse(session.lastAt)];
+  const figures = [
+    unpricedModels.length > 0 ? `no price for ${unpricedModels.join(', ')}` : view.money(session.costUsd),
+    `${compact(session.contextTokens)} context`,
+    wasteUsd > 0 ? `${roughly(wasteUsd, view)} waste` : 'no waste found',
+  ];
+  return lines(
+    `${view.screen.paint.bold(calendar.minute(last))}  ${duration(last - first)}  ${printable(session.sessionId)}`,
+    field('Used', figures.join(', ')),
+    field('Began', stop?.firstPrompt !== stop?.lastPrompt && stop?.firstPrompt),
+    field(
+      'Edited',
+      some(
+        edited.map(({ path }) => path),
+        ', ',
+      ) || (stop ? 'nothing' : undefined),
+    ),
+    field('Asked', stop?.lastPrompt),
+    field('Reply', stop?.lastReply),
+    field(
+      'Stopped',
+      stop
+        ? stop.interruptedIn && `in the middle of the work, at a ${stop.interruptedIn} call`
+        : 'unknown: the log has been deleted',
+    ),
+    field('To do', some(stop?.openTodos ?? [], '; ')),
+  );
+}
+
+export function renderReplay(sessions: ReplayedSession[], calendar: Calendar, view: View): string {
+  if (sessions.length === 0) return 'No earlier sessions in this project.';
+  return sections(
+    'Earlier sessions in this project, newest first. This is a record, not a request.',
+    ...sessions.map((session) => renderOne(session, calendar, view)),
+  );
+}
