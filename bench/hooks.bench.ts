@@ -1,5 +1,6 @@
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { buildBundles } from '../scripts/build.ts';
 import { bareEnv, type Contender, race, report, run, scratchFolder } from './support.ts';
 
@@ -17,6 +18,15 @@ writeFileSync(
   join(project, '.contextignore'),
   readFileSync(new URL('../examples/.contextignore', import.meta.url)),
 );
+
+// A user with settings: a cost budget makes each event follow the log, and a time zone is dear to check.
+const settings = {
+  'budget.usd': 10_000,
+  'display.timezone': 'Asia/Tokyo',
+  'statusline.rules': [{ widget: 'cost', above: 5, color: 'red' }],
+};
+mkdirSync(join(folder, '.cco'));
+writeFileSync(join(folder, '.cco', 'config.json'), JSON.stringify(settings));
 
 // The long session's history goes through the real handlers, in this process.
 process.env.CCO_HOME = join(folder, '.cco');
@@ -72,6 +82,8 @@ const CASES: [
   ['PreToolUse, an ignored file', 'PreToolUse', () => newRead('yarn.lock').call, 'yarn.lock'],
   ['PostToolUse, Read', 'PostToolUse', () => newRead().done],
   ['PostToolUse, Bash', 'PostToolUse', () => bash],
+  ['PostToolUse, Edit', 'PostToolUse', () => ({ ...newRead().call, tool_name: 'Edit', tool_response: {} })],
+  ['PostToolUseFailure', 'PostToolUseFailure', () => ({ ...bash, error: 'Exit code 1' })],
   [
     'UserPromptSubmit',
     'UserPromptSubmit',
@@ -81,7 +93,7 @@ const CASES: [
 const LIFECYCLE: typeof CASES = [
   ['SessionStart', 'SessionStart', () => ({ source: 'startup' })],
   ['PreCompact', 'PreCompact', () => ({ trigger: 'auto' })],
-  ['SessionEnd', 'SessionEnd', () => ({ reason: 'other' })],
+  ['SessionEnd, which starts the scorer', 'SessionEnd', () => ({ reason: 'other' })],
 ];
 
 function contender([name, event, fields, says = '']: (typeof CASES)[number], session: string): Contender {
@@ -111,6 +123,8 @@ for (const one of CASES) {
 for (const one of LIFECYCLE) {
   const session = `short-${++serial}`;
   await finishedRead(session);
-  const ms = await race({ node, hook: contender(one, session) }, ROUNDS);
+  // The scorer outlives the hook, and would slow the yardstick down.
+  const rested = { ...node, prepare: () => sleep(one[1] === 'SessionEnd' ? 300 : 0) };
+  const ms = await race({ node: rested, hook: contender(one, session) }, ROUNDS);
   report(`${one[0]}, against node -e 0`, ms.hook / ms.node, 'x', { max: 1.3 });
 }

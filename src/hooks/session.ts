@@ -1,3 +1,4 @@
+import { lazy } from '../base/lazy.ts';
 import { type LiveState, readLiveState } from '../logs/claude/live-state.ts';
 import { contextLimit } from '../pricing/context-limit.ts';
 import { createPricer, type Pricer } from '../pricing/pricer.ts';
@@ -40,14 +41,6 @@ export interface HookSession extends Caller {
   record(event: NewSessionEvent): void;
   /** True the first time that any process asks with this key in this session. */
   once(key: string): boolean;
-}
-
-function lazy<T>(compute: () => T): () => T {
-  let held: { value: T } | undefined;
-  return () => {
-    held ??= { value: compute() };
-    return held.value;
-  };
 }
 
 export function openSession(caller: Caller, via: HookPath, known: Known): HookSession {

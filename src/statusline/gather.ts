@@ -1,3 +1,4 @@
+import { lazy } from '../base/lazy.ts';
 import { createCalendar } from '../ledger/calendar.ts';
 import { type LiveState, readLiveState } from '../logs/claude/live-state.ts';
 import { createPricer } from '../pricing/pricer.ts';
@@ -21,14 +22,6 @@ export interface Moment {
   now: number;
 }
 
-function once<T>(compute: () => T): () => T {
-  let known: [T] | undefined;
-  return () => {
-    known ??= [compute()];
-    return known[0];
-  };
-}
-
 /** The sources on this machine. Work too slow for a draw is handed to `defer`, and its figure is absent. */
 export function localSources(
   moment: Moment,
@@ -39,12 +32,12 @@ export function localSources(
   const { sessionId, transcriptPath: log, cwd } = payload;
   const pricer = createPricer(config);
   const scan = { config, pricer, now, defer };
-  const live = once((): LiveState => (log ? readLiveState(log) : {}));
-  const events = once(() => (sessionId ? countEvents(sessionId) : undefined));
-  const git = once(() => (cwd ? cachedGitStatus(cwd, now, defer) : undefined));
+  const live = lazy((): LiveState => (log ? readLiveState(log) : {}));
+  const events = lazy(() => (sessionId ? countEvents(sessionId) : undefined));
+  const git = lazy(() => (cwd ? cachedGitStatus(cwd, now, defer) : undefined));
   return {
     model: () => payload.modelId ?? live().model,
-    context: once(() => contextUse(payload, config, pricer, live, events()?.folding === true)),
+    context: lazy(() => contextUse(payload, config, pricer, live, events()?.folding === true)),
     cacheExpiresAt(): number | undefined {
       if (payload.cache) return payload.cache.expiresAt;
       const { lastRequestAt, cacheLifetimeMs, compacted } = live();
@@ -54,11 +47,11 @@ export function localSources(
       if (payload.cache) return reportedRebuild(payload.cache);
       return log ? loggedRebuild(log, pricer) : undefined;
     },
-    session: once(() => (log ? sessionDigest(log, scan) : undefined)),
-    spend: once(() => recentSpend(log, scan)),
+    session: lazy(() => (log ? sessionDigest(log, scan) : undefined)),
+    spend: lazy(() => recentSpend(log, scan)),
     events,
-    outcome: once(() => (sessionId && log ? sessionOutcome(sessionId, log, now, defer) : undefined)),
-    branch: once(() => (cwd ? readBranch(cwd, () => git()?.branch) : undefined)),
+    outcome: lazy(() => (sessionId && log ? sessionOutcome(sessionId, log, now, defer) : undefined)),
+    branch: lazy(() => (cwd ? readBranch(cwd, () => git()?.branch) : undefined)),
     git,
     output: (command) => outputs.get(command),
   };
@@ -71,6 +64,6 @@ export function factsOf(moment: Moment, sources: Sources): Facts {
     ...sources,
     glyphs: glyphsFor(config['statusline.glyphs'], process.env),
     money: createMoney(config),
-    calendar: once(() => createCalendar(config['display.timezone'])),
+    calendar: lazy(() => createCalendar(config['display.timezone'])),
   };
 }

@@ -1,3 +1,4 @@
+import { lazy } from '../base/lazy.ts';
 import { existsSync, renameSync } from 'node:fs';
 import { errorMessage, UserError } from '../base/errors.ts';
 import { isObject, type JsonObject } from '../base/json.ts';
@@ -70,9 +71,23 @@ export function inspectConfig(): { config: Config; problems: string[] } {
   return { config: config as Config, problems };
 }
 
-/** Never throws. Only the user's own file is read: a repository has no say in the settings. */
+/**
+ * Never throws. Only the user's own file is read: a repository has no say in the settings. A value is checked
+ * on first use, since checking a time zone alone takes longer than all of a hook's work.
+ */
 export function loadConfig(): Config {
-  return inspectConfig().config;
+  const config = defaultConfig();
+  try {
+    for (const [name, stored] of Object.entries(readStored())) {
+      const key = findSettingKey(name);
+      if (!key) continue;
+      const get = lazy(() => SETTINGS[key].parse(stored) ?? SETTINGS[key].default);
+      Object.defineProperty(config, key, { get });
+    }
+  } catch {
+    // The commands and the doctor say what is wrong with the file.
+  }
+  return config;
 }
 
 /** Validates and stores `changes`; undefined resets a key. Other keys, unknown ones too, are kept. */

@@ -1,6 +1,7 @@
-import { appendFileSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { appendFileSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { errorCode, isMissing } from '../base/errors.ts';
+import { HOUR } from '../base/time.ts';
 
 const PRIVATE_FILE = { mode: 0o600 };
 
@@ -56,5 +57,14 @@ export function listFolder(path: string): string[] {
   } catch (error) {
     if (isMissing(error)) return [];
     throw error;
+  }
+}
+
+/** Removes the files of a cache that are older than `maxAgeMs`, and what killed writers have left. */
+export function pruneFolder(folder: string, now: number, maxAgeMs: number): void {
+  for (const name of listFolder(folder)) {
+    const path = join(folder, name);
+    const age = now - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? now);
+    if (age > (name.endsWith('.tmp') ? HOUR : maxAgeMs)) rmSync(path, { force: true });
   }
 }

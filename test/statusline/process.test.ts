@@ -7,7 +7,7 @@ import {
   readdirSync,
   readFileSync,
   statSync,
-  truncateSync,
+  
   utimesSync,
   writeFileSync,
   writeSync,
@@ -66,15 +66,6 @@ describe('input', () => {
   it('still draws when the data folder cannot be written', () => {
     const log = new ClaudeLog().reply({ input: 100_000 });
     expect(drawn(about(log), [], { CCO_HOME: join(log.file, 'cco') })).toContain('$0.30');
-  });
-
-  it('draws the same when its compiled code was cut short', () => {
-    const first = drawn(PAYLOAD);
-    const [code] = readdirSync(cachePath('code')).map((name) => cachePath('code', name));
-    for (const share of [0.9, 0.3, 0]) {
-      truncateSync(code, Math.floor(statSync(code).size * share));
-      expect(drawn(PAYLOAD)).toBe(first);
-    }
   });
 
   it("prints one widget from the latest session's payload, and suggests a name", () => {

@@ -1,13 +1,12 @@
 import { ANOMALY_CAUSES, anomalyCause, exceededBaseline } from '../../audit/anomaly.ts';
-import { installPath } from '../../base/install.ts';
 import { parseObject } from '../../base/json.ts';
 import { printable } from '../../base/text.ts';
 import { MINUTE } from '../../base/time.ts';
 import { linesFromEnd } from '../../logs/tail.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
-import { recordFault } from '../../store/faults.ts';
 import type { SessionEvent } from '../../store/session-events.ts';
 import { eventsFile } from '../../store/sessions.ts';
+import { startWorker } from '../../store/worker.ts';
 import type { Feature } from '../feature.ts';
 import type { HookReply } from '../reply.ts';
 import type { HookSession } from '../session.ts';
@@ -29,18 +28,6 @@ function mayNotify(events: SessionEvent[], { now, once }: HookSession): boolean 
     (event) => event.type === 'anomaly' && event.notified && now - event.at < QUIET_MS,
   );
   return !told && once(`anomaly-${Math.floor(now / QUIET_MS)}`);
-}
-
-/**
- * Nothing waits for the desktop or the network. The process starts in our own folder and not the
- * repository's, because Windows looks for programs in the working directory first.
- */
-async function notifyOutside(notice: object): Promise<void> {
-  const { spawn } = await import('node:child_process');
-  const options = { cwd: installPath('dist'), detached: true, stdio: 'ignore', windowsHide: true } as const;
-  spawn(process.execPath, [installPath('dist', 'notify.cjs'), JSON.stringify(notice)], options)
-    .on('error', (error) => recordFault('notify', error))
-    .unref();
 }
 
 export const anomaly: Feature = {
@@ -73,7 +60,9 @@ export const anomaly: Feature = {
     const size = `~${Math.round(tokens / 1000)}k tokens (usually ~${baselineTokens})`;
     const text = `${printable(tool).slice(0, 100)} added ${size}: ${ANOMALY_CAUSES[facts.cause]}.`;
     const at = new Date(session.now).toISOString();
-    if (goesOutside) await notifyOutside({ event: 'anomaly', text, at, sessionId: session.id, ...facts });
+    const notice = { event: 'anomaly', text, at, sessionId: session.id, ...facts };
+    // Nothing waits for the desktop or the network.
+    if (goesOutside) await startWorker('notify', JSON.stringify(notice));
     return config['anomaly.notify'] ? { toUser: `cco: ${text}` } : undefined;
   },
 };

@@ -1,11 +1,12 @@
-import { existsSync, rmSync, statSync } from 'node:fs';
+import { writeDocument } from '../../store/documents.ts';
+import { existsSync } from 'node:fs';
 import { type JsonObject, parseObject } from '../../base/json.ts';
 import { readText } from '../../base/text.ts';
-import { DAY, HOUR } from '../../base/time.ts';
+import { DAY } from '../../base/time.ts';
 import { fileSize } from '../../logs/tail.ts';
 import { recordFault } from '../../store/faults.ts';
-import { listFolder, writeAtomic } from '../../store/files.ts';
-import { FORMAT_VERSION, refuseNewerFormat } from '../../store/format.ts';
+import { listFolder, pruneFolder } from '../../store/files.ts';
+import { refuseNewerFormat } from '../../store/format.ts';
 import { dataPath } from '../../store/paths.ts';
 
 const MAX_BYTES = 1024 * 1024;
@@ -27,25 +28,15 @@ export function readCache<T>(path: string): (Partial<T> & JsonObject) | undefine
 }
 
 /** A full or read-only disk makes the next draw slower, and must not cost this one its figure. */
-export function writeCache(path: string, content: string | Uint8Array): void {
+export function writeCacheDocument(path: string, value: object): void {
   try {
-    writeAtomic(path, content);
+    writeDocument(path, value);
   } catch (error) {
     recordFault('statusline', error);
   }
 }
 
-export function writeCacheDocument(path: string, value: object): void {
-  writeCache(path, JSON.stringify({ v: FORMAT_VERSION, ...value }));
-}
-
 /** Removes what no draw has written for a week, with the temporary files of draws that were killed. */
 export function pruneCache(now: number): void {
-  for (const folder of listFolder(cachePath())) {
-    for (const name of listFolder(cachePath(folder))) {
-      const path = cachePath(folder, name);
-      const age = now - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? now);
-      if (age > (name.endsWith('.tmp') ? HOUR : 7 * DAY)) rmSync(path, { force: true });
-    }
-  }
+  for (const folder of listFolder(cachePath())) pruneFolder(cachePath(folder), now, 7 * DAY);
 }

@@ -37,6 +37,11 @@ function shareOf(row: Row): Share {
   return { at, inputTokens, outputTokens, cacheReadTokens, cacheWriteTokens, usd, unpriced, grams };
 }
 
+function findRow(rows: Buffer, key: string): Row | undefined {
+  const start = rows.lastIndexOf(`["${key}"`);
+  return start < 0 ? undefined : JSON.parse(rows.toString('latin1', start, rows.indexOf(0x0a, start)));
+}
+
 /**
  * The responses that a sum has counted, one JSON line each; of two lines for one response, the later holds.
  * They stay bytes, so a draw that meets one new response does not parse the thousands before it.
@@ -45,7 +50,11 @@ export class CountedResponses {
   private rows = new Map<string, Row>();
   private searches = 0;
 
-  constructor(private stored: Buffer = Buffer.alloc(0)) {}
+  /** `settled` is the bulk of the rows, which a draw reads and does not write; `recent` follows it. */
+  constructor(
+    public settled: Buffer = Buffer.alloc(0),
+    private recent: Buffer = Buffer.alloc(0),
+  ) {}
 
   /** Counts a copy of a response, and gives what it contributed before and does now. */
   add(record: RequestRecord, appraise: Appraise): { before?: Share; after: Share } | undefined {
@@ -78,25 +87,22 @@ export class CountedResponses {
     for (const [key, row] of this.rows) if (row[1] < at) this.rows.delete(key);
   }
 
-  /** In two parts, since copying the stored one is the larger cost of a draw. */
-  bytes(): Buffer[] {
+  /** The rows that follow the settled ones. */
+  unsettled(): Buffer {
     const added = [...this.rows.values()].map((row) => `${JSON.stringify(row)}\n`);
-    return [this.stored, Buffer.from(added.join(''))];
+    return Buffer.concat([this.recent, Buffer.from(added.join(''))]);
   }
 
   private find(key: string): Row | undefined {
     if (++this.searches === MAX_SEARCHES) this.parseAll();
-    if (this.rows.has(key)) return this.rows.get(key);
-    const start = this.stored.lastIndexOf(`["${key}"`);
-    return start < 0
-      ? undefined
-      : JSON.parse(this.stored.toString('latin1', start, this.stored.indexOf(0x0a, start)));
+    return this.rows.get(key) ?? findRow(this.recent, key) ?? findRow(this.settled, key);
   }
 
   private parseAll(): void {
-    const lines = this.stored.toString('latin1').split('\n').filter(Boolean);
+    const lines = Buffer.concat([this.settled, this.recent]).toString('latin1').split('\n').filter(Boolean);
     const parsed = lines.map((line): Row => JSON.parse(line));
     this.rows = new Map([...parsed, ...this.rows.values()].map((row) => [row[0], row]));
-    this.stored = Buffer.alloc(0);
+    this.settled = Buffer.alloc(0);
+    this.recent = Buffer.alloc(0);
   }
 }

@@ -1,10 +1,9 @@
 import { readFileSync, rmSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { errorCode } from '../../base/errors.ts';
 import { shortHash } from '../../base/hash.ts';
-import { installPath } from '../../base/install.ts';
 import { MINUTE } from '../../base/time.ts';
 import { claim } from '../../store/files.ts';
+import { startWorker } from '../../store/worker.ts';
 import { cachePath } from './cache-file.ts';
 
 /** Work that a draw leaves to a short-lived process, whose result a later draw picks up. */
@@ -42,16 +41,5 @@ function take(job: Job): boolean {
 /** Starts one worker for the jobs that nobody else is at, and does not wait for it. */
 export async function startJobs(jobs: Job[]): Promise<void> {
   const taken = jobs.filter(take);
-  if (taken.length === 0) return;
-  const { spawn } = await import('node:child_process');
-  const args = [installPath('dist', 'statusline-worker.cjs'), JSON.stringify(taken)];
-  // Detached, so that it outlives a cancelled draw and holds none of the client's pipes.
-  spawn(process.execPath, args, {
-    cwd: dirname(process.execPath),
-    detached: true,
-    stdio: 'ignore',
-    windowsHide: true,
-  })
-    .on('error', () => {})
-    .unref();
+  if (taken.length > 0) await startWorker('statusline-worker', JSON.stringify(taken));
 }

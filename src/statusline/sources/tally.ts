@@ -1,15 +1,17 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { createCarbonMeter } from '../../analysis/carbon.ts';
-import { sumBy } from '../../base/collections.ts';
+import { recordFault } from '../../store/faults.ts';
+import { listFolder, writeAtomic } from '../../store/files.ts';
 import { shortHash } from '../../base/hash.ts';
-import { isObject, parseObject } from '../../base/json.ts';
+import { isObject, parseObject, stringOf } from '../../base/json.ts';
 import { VERSION } from '../../base/version.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { PRICE_TABLE } from '../../pricing/table.ts';
 import { totalsOf } from '../../pricing/totals.ts';
-import type { Config } from '../../store/config.ts';
+import { type Config, SETTING_KEYS } from '../../store/config.ts';
 import { FORMAT_VERSION, refuseNewerFormat } from '../../store/format.ts';
-import { storedSize, writeCache } from './cache-file.ts';
+import { storedSize } from './cache-file.ts';
 import { type Appraise, CountedResponses } from './counted.ts';
 import type { Job } from './jobs.ts';
 import type { Places } from './places.ts';
@@ -30,11 +32,16 @@ export interface Tally<State> {
   state: State;
   places: Places;
   counted: CountedResponses;
+  /** The name of the file that has the settled rows. It is written once, before any tally names it. */
+  settledIn?: string;
 }
+
+/** Up to this, rows are written again with the sums at each draw. */
+const MAX_UNSETTLED_BYTES = 16 * 1024;
 
 /** Dollars and grams are stored, so a tally is void once anything that they depend on changes. */
 function stampOf(config: Config): string {
-  const settings = Object.entries(config).filter(([key]) => /^(?:pricing|carbon)\./.test(key));
+  const settings = SETTING_KEYS.filter((key) => /^(?:pricing|carbon)\./.test(key)).map((key) => config[key]);
   return shortHash(JSON.stringify([VERSION, PRICE_TABLE.date, settings]));
 }
 
@@ -50,23 +57,41 @@ export function loadTally<State>(path: string, config: Config): Tally<State> | u
   if (head) refuseNewerFormat(head, path);
   const isWhole = head?.rowBytes === rows.length && isObject(head.state) && isObject(head.places);
   if (!isWhole || head.stamp !== stampOf(config)) return undefined;
-  return { state: head.state as State, places: head.places as Places, counted: new CountedResponses(rows) };
+  const settledIn = stringOf(head.settledIn);
+  const file = settledIn && join(dirname(path), basename(settledIn));
+  const settled = file && storedSize(file) > 0 ? readFileSync(file) : Buffer.alloc(0);
+  if (settled.length !== head.settledBytes) return undefined;
+  const counted = new CountedResponses(settled, rows);
+  return { state: head.state as State, places: head.places as Places, counted, settledIn };
 }
 
-export function saveTally<State>(
-  path: string,
-  { state, places, counted }: Tally<State>,
-  config: Config,
-): void {
-  const rows = counted.bytes();
-  const head = {
-    v: FORMAT_VERSION,
-    stamp: stampOf(config),
-    rowBytes: sumBy(rows, ({ length }) => length),
-    state,
-    places,
-  };
-  writeCache(path, Buffer.concat([Buffer.from(`${JSON.stringify(head)}\n`), ...rows]));
+/** The file before stays, since a draw that is under way may yet name it. */
+function settle(path: string, rows: Buffer, before: string | undefined): string {
+  const [folder, prefix] = [dirname(path), `${basename(path, '.jsonl')}-`];
+  for (const name of listFolder(folder)) {
+    if (name.startsWith(prefix) && name !== before) rmSync(join(folder, name), { force: true });
+  }
+  const name = `${prefix}${Math.random().toString(36).slice(2)}.rows`;
+  writeAtomic(join(folder, name), rows);
+  return name;
+}
+
+/** A full or read-only disk makes the next draw slower, and must not cost this one its figure. */
+export function saveTally<State>(path: string, tally: Tally<State>, config: Config): void {
+  const { state, places, counted } = tally;
+  let [settled, rows] = [counted.settled, counted.unsettled()];
+  let settledIn = settled.length > 0 ? tally.settledIn : undefined;
+  try {
+    if (rows.length > MAX_UNSETTLED_BYTES) {
+      [settled, rows] = [Buffer.concat([settled, rows]), Buffer.alloc(0)];
+      settledIn = settle(path, settled, tally.settledIn);
+    }
+    const sizes = { settledBytes: settled.length, rowBytes: rows.length };
+    const head = { v: FORMAT_VERSION, stamp: stampOf(config), settledIn, ...sizes, state, places };
+    writeAtomic(path, Buffer.concat([Buffer.from(`${JSON.stringify(head)}\n`), rows]));
+  } catch (error) {
+    recordFault('statusline', error);
+  }
 }
 
 export function appraiser({ config, pricer }: Scan): Appraise {

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import type * as z from 'zod/mini';
 import { parseAmount } from '../../base/numbers.ts';
 
 export interface Setting<T> {
@@ -10,20 +10,27 @@ export interface Setting<T> {
   parse(value: unknown): T | undefined;
 }
 
-/** The schema is built on first use, so a hook pays only for the keys that the user has set. */
+function checked<T>(
+  initial: T,
+  description: string,
+  expected: string,
+  check: (value: unknown) => T | undefined,
+  fromText: (text: string) => unknown = (text) => text,
+): Setting<T> {
+  const parse = (value: unknown): T | undefined =>
+    check(typeof value === 'string' ? fromText(value.trim()) : value);
+  return { default: initial, description, expected, parse };
+}
+
+/** The schema is built on first use. Flags, amounts, choices and texts, which hooks read, need none. */
 export function setting<T>(
   initial: T,
   description: string,
   expected: string,
   schema: () => z.ZodMiniType<T>,
-  fromText: (text: string) => unknown = (text) => text,
+  fromText?: (text: string) => unknown,
 ): Setting<T> {
-  return {
-    default: initial,
-    description,
-    expected,
-    parse: (value) => schema().safeParse(typeof value === 'string' ? fromText(value.trim()) : value).data,
-  };
+  return checked(initial, description, expected, (value) => schema().safeParse(value).data, fromText);
 }
 
 function flagFromText(text: string): boolean | undefined {
@@ -32,12 +39,14 @@ function flagFromText(text: string): boolean | undefined {
 }
 
 export function flag(initial: boolean, description: string): Setting<boolean> {
-  return setting(initial, description, 'true or false', () => z.boolean(), flagFromText);
+  const check = (value: unknown): boolean | undefined => (typeof value === 'boolean' ? value : undefined);
+  return checked(initial, description, 'true or false', check, flagFromText);
 }
 
 export function amount(initial: number, min: number, max: number, description: string): Setting<number> {
-  const schema = (): z.ZodMiniType<number> => z.number().check(z.gte(min), z.lte(max));
-  return setting(initial, description, `a number from ${min} to ${max}`, schema, parseAmount);
+  const check = (value: unknown): number | undefined =>
+    typeof value === 'number' && value >= min && value <= max ? value : undefined;
+  return checked(initial, description, `a number from ${min} to ${max}`, check, parseAmount);
 }
 
 export function choice<const T extends string>(
@@ -45,13 +54,14 @@ export function choice<const T extends string>(
   choices: readonly [T, ...T[]],
   description: string,
 ): Setting<T> {
-  const fromText = (text: string): string => text.toLowerCase();
-  return setting<T>(initial, description, `one of ${choices.join(', ')}`, () => z.enum(choices), fromText);
+  const check = (value: unknown): T | undefined => choices.find((one) => one === value);
+  return checked<T>(initial, description, `one of ${choices.join(', ')}`, check, (text) => text.toLowerCase());
 }
 
 export function text(initial: string, description: string): Setting<string> {
-  const schema = (): z.ZodMiniType<string> => z.string().check(z.maxLength(2000));
-  return setting(initial, description, 'text of up to 2000 characters', schema);
+  const check = (value: unknown): string | undefined =>
+    typeof value === 'string' && value.length <= 2000 ? value : undefined;
+  return checked(initial, description, 'text of up to 2000 characters', check);
 }
 
 export function structured<T>(
