@@ -8,4 +8,6 @@ type HandleBundle = typeof import('./hook-handle.ts');
 // With a listener the exit status stays 0, so no fault of ours stops the client's work.
 process.on('uncaughtException', (error) => recordFault('hook', error));
 // All output is written by now, and an orderly shutdown would only add to the wait.
-void runCompiled<HandleBundle>('hook-handle.cjs', ({ handleEvent }) => handleEvent()).then(() => process.exit());
+void runCompiled<HandleBundle>('hook-handle.cjs', ({ handleEvent }) => handleEvent()).then(() =>
+  process.exit(),
+);

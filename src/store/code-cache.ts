@@ -38,7 +38,7 @@ function writeCompiled(path: string, { code, kinds }: Compiled): void {
   try {
     const list = Buffer.from(`\n${JSON.stringify(kinds)}`);
     writeAtomic(path, Buffer.concat([code, list, code, list]));
-    pruneFolder(dataPath('code'), Date.now(), 7 * DAY);
+    pruneFolder(dataPath('cache', 'code'), Date.now(), 7 * DAY);
   } catch {
     // The next run compiles again.
   }
@@ -55,7 +55,7 @@ export async function runCompiled<Exports>(
 ): Promise<void> {
   const filename = installPath('dist', name);
   const { size, ctimeMs } = statSync(filename);
-  const path = dataPath('code', shortHash([filename, size, ctimeMs, process.version, process.arch].join()));
+  const path = dataPath('cache', 'code', shortHash([filename, size, ctimeMs, process.version, process.arch].join()));
   const compiled = readCompiled(path);
   const source = `(function (module, require, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
   const script = new Script(source, { filename, cachedData: compiled?.code });
@@ -63,5 +63,6 @@ export async function runCompiled<Exports>(
   script.runInThisContext()(bundle, require, installPath('dist'));
   const kind = await run(bundle.exports);
   const kinds = compiled && !script.cachedDataRejected ? compiled.kinds : [];
-  if (!kinds.includes(kind)) writeCompiled(path, { code: script.createCachedData(), kinds: [...kinds, kind] });
+  if (!kinds.includes(kind))
+    writeCompiled(path, { code: script.createCachedData(), kinds: [...kinds, kind] });
 }

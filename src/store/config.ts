@@ -1,7 +1,7 @@
-import { lazy } from '../base/lazy.ts';
 import { existsSync, renameSync } from 'node:fs';
 import { errorMessage, UserError } from '../base/errors.ts';
 import { isObject, type JsonObject } from '../base/json.ts';
+import { lazy } from '../base/lazy.ts';
 import { readText } from '../base/text.ts';
 import { writeAtomic } from './files.ts';
 import { FORMAT_VERSION, NewerFormatError, refuseNewerFormat } from './format.ts';

@@ -6,7 +6,7 @@ import { dataPath } from '../../src/store/paths.ts';
 import { cco } from '../support/cli.ts';
 import { HookedSession, runHook } from '../support/hook.ts';
 
-const codeFile = () => dataPath('code', readdirSync(dataPath('code'))[0]);
+const codeFile = () => dataPath('cache', 'code', readdirSync(dataPath('cache', 'code'))[0]);
 
 function refusedRead() {
   const session = new HookedSession({ '.contextignore': '*.lock', 'a.lock': 'x' });

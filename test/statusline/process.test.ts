@@ -4,10 +4,8 @@ import {
   closeSync,
   existsSync,
   openSync,
-  readdirSync,
   readFileSync,
   statSync,
-  
   utimesSync,
   writeFileSync,
   writeSync,
@@ -15,7 +13,6 @@ import {
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { cachePath } from '../../src/statusline/sources/cache-file.ts';
 import { lockOf } from '../../src/statusline/sources/jobs.ts';
 import { updateConfig } from '../../src/store/config.ts';
 import { claim } from '../../src/store/files.ts';

@@ -125,12 +125,12 @@ describe('what is stored between draws', () => {
     const log = new ClaudeLog();
     for (let n = 0; n < 400; n++) log.reply({ id: `r${n}`, ...worth(1) });
     widget('cost', about(log));
-    expect(widget('cost', about(log.reply({ id: 'r0', ...worth(2) }).reply(worth(1))))).toBe('$402');
+    expect(widget('cost', about(log.reply({ id: 'r0', ...worth(2) }).reply(worth(1))))).toBe('$402.00');
     const files = readdirSync(cachePath('sessions')).map((name) => cachePath('sessions', name));
     const [head, settled] = ['.jsonl', '.rows'].map((end) => files.find((file) => file.endsWith(end)) ?? '');
     expect(readFileSync(head).length).toBeLessThan(2000);
     truncateSync(settled, 1000);
-    expect(widget('cost', about(log.reply({ id: 'r399', ...worth(1) })))).toBe('$402');
+    expect(widget('cost', about(log.reply({ id: 'r399', ...worth(1) })))).toBe('$402.00');
   });
 
   it("leaves a newer cco's file alone", () => {

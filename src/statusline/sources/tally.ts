@@ -1,8 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { createCarbonMeter } from '../../analysis/carbon.ts';
-import { recordFault } from '../../store/faults.ts';
-import { listFolder, writeAtomic } from '../../store/files.ts';
 import { shortHash } from '../../base/hash.ts';
 import { isObject, parseObject, stringOf } from '../../base/json.ts';
 import { VERSION } from '../../base/version.ts';
@@ -10,6 +8,8 @@ import type { Pricer } from '../../pricing/pricer.ts';
 import { PRICE_TABLE } from '../../pricing/table.ts';
 import { totalsOf } from '../../pricing/totals.ts';
 import { type Config, SETTING_KEYS } from '../../store/config.ts';
+import { recordFault } from '../../store/faults.ts';
+import { listFolder, writeAtomic } from '../../store/files.ts';
 import { FORMAT_VERSION, refuseNewerFormat } from '../../store/format.ts';
 import { storedSize } from './cache-file.ts';
 import { type Appraise, CountedResponses } from './counted.ts';

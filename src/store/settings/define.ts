@@ -55,7 +55,9 @@ export function choice<const T extends string>(
   description: string,
 ): Setting<T> {
   const check = (value: unknown): T | undefined => choices.find((one) => one === value);
-  return checked<T>(initial, description, `one of ${choices.join(', ')}`, check, (text) => text.toLowerCase());
+  return checked<T>(initial, description, `one of ${choices.join(', ')}`, check, (text) =>
+    text.toLowerCase(),
+  );
 }
 
 export function text(initial: string, description: string): Setting<string> {
