@@ -55,7 +55,11 @@ export async function runCompiled<Exports>(
 ): Promise<void> {
   const filename = installPath('dist', name);
   const { size, ctimeMs } = statSync(filename);
-  const path = dataPath('cache', 'code', shortHash([filename, size, ctimeMs, process.version, process.arch].join()));
+  const path = dataPath(
+    'cache',
+    'code',
+    shortHash([filename, size, ctimeMs, process.version, process.arch].join()),
+  );
   const compiled = readCompiled(path);
   const source = `(function (module, require, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
   const script = new Script(source, { filename, cachedData: compiled?.code });
