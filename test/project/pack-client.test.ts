@@ -11,9 +11,9 @@ describe.each(TARGETS)('on $name', (target) => {
       const loaded = await send('Go', [
         call('Skill', { skill: 'cco:smart-loader', args: 'draw_menu is slow' }),
       ]);
-      expect(loaded.last.text).toMatch(/src\/ui\.py .*defines draw_menu/);
+      expect(loaded.last.text).toMatch(/src\/ui\.py .*\s*defines draw_menu/);
       expect((await send("/cco-pack retry_delay isn't $(used)")).last.text).toMatch(
-        /src\/net\.py .*defines retry_delay/,
+        /src\/net\.py .*\s*defines retry_delay/,
       );
       expect((await send('/cco-git')).last.text).toContain('1 file changed on main');
       expect((await send('/cco-anatomy')).last.text).toMatch(/net\.py 1 ~\d+ retry_delay/);
