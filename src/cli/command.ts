@@ -6,6 +6,8 @@ export interface Surroundings {
   cwd: string;
   now: number;
   screen: Screen;
+  /** Standard output is a screen, not a pipe or a file. */
+  isTerminal?: boolean;
   /** Set when the command was typed in the client. */
   session?: { id: string; transcriptPath?: string; model?: string };
   readStdin(): Promise<string>;

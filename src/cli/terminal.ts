@@ -36,6 +36,7 @@ function terminalSurroundings(): Surroundings {
     cwd: process.cwd(),
     now: Date.now(),
     screen: createScreen(stdout.columns || countOf(env.COLUMNS) || DEFAULT_COLUMNS, Boolean(color)),
+    isTerminal: stdout.isTTY,
     readStdin,
     progress,
     warn(message): void {

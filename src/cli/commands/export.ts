@@ -1,0 +1,82 @@
+import { randomUUID } from 'node:crypto';
+import { extname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { UsageError } from '../../base/errors.ts';
+import { printable } from '../../base/text.ts';
+import { createMask } from '../../export/anonymize.ts';
+import { NOTHING_YET } from '../../render/export/words.ts';
+import { lines } from '../../render/screen.ts';
+import { dataPath } from '../../store/paths.ts';
+import { type Context, defineCommand, type Result } from '../command.ts';
+import { FORMATS, type Format } from '../export/formats.ts';
+import { type Destination, destinationOf, save } from '../export/save.ts';
+import { SELECTION_OPTIONS, select } from '../selection.ts';
+import { oneOf } from '../suggest.ts';
+
+type Name = keyof typeof FORMATS;
+const NAMES = Object.keys(FORMATS) as Name[];
+
+function formatName(typed: string | undefined, output: string | undefined, json: boolean): Name {
+  const extension = extname(output ?? '').toLowerCase();
+  if (extension === '.png') {
+    throw new UsageError('The card is an SVG. For a PNG, open the dashboard and press "Save card as PNG".');
+  }
+  if (typed !== undefined) return oneOf(typed.toLowerCase(), NAMES, 'format');
+  if (!extension) return json ? 'json' : 'html';
+  const name = NAMES.find((one) => FORMATS[one].extension === extension);
+  if (name) return name;
+  throw new UsageError(`No format writes "${extension}" files. Name one of: ${NAMES.join(', ')}.`);
+}
+
+/** Undefined stands for standard output. */
+function destinationFor(
+  format: Format,
+  output: string | undefined,
+  context: Context,
+): Destination | undefined {
+  if (output !== undefined && output !== '-') return destinationOf(output, context.cwd);
+  const needsFile = context.session || (format.visual && context.isTerminal && output !== '-');
+  // Not the working folder: a file full of paths should not turn up in somebody's next commit.
+  return needsFile ? { folder: dataPath('exports') } : undefined;
+}
+
+export const command = defineCommand({
+  usage: `[${NAMES.join('|')}]`,
+  maxArgs: 1,
+  options: {
+    output: { value: 'FILE', help: 'Write to this file or folder; - is standard output' },
+    anonymize: { help: 'Replace paths and names by salted hashes' },
+    salt: { value: 'SECRET', help: 'With --anonymize: get the same hashes in every export' },
+    ...SELECTION_OPTIONS,
+  },
+  examples: [
+    'cco export',
+    'cco export card --since 30d --output card.svg',
+    'cco export md --project . --anonymize',
+    'cco export jsonl > laptop.jsonl',
+  ],
+  run({ args, options }, context): Result {
+    const name = formatName(args[0], options.output, 'json' in options);
+    const format: Format = FORMATS[name];
+    if (options.salt !== undefined && !(options.salt && options.anonymize)) {
+      throw new UsageError('--salt needs a secret, and --anonymize.');
+    }
+    const destination = destinationFor(format, options.output, context);
+    const selection = select(options, context);
+    if (selection.requests.length + selection.estimated.length === 0) context.warn(NOTHING_YET);
+    const mask = options.anonymize ? createMask(options.salt ?? randomUUID()) : undefined;
+    const result = format.make({ selection, context, mask });
+    if (!destination) return result;
+
+    const stem = `cco-${selection.calendar.day(context.now)}`;
+    const path = save(destination, stem, format.extension, result.text && `${result.text}\n`);
+    const text = lines(
+      `Wrote ${format.noun} to ${printable(path)}`,
+      format.visual && `Open: ${pathToFileURL(path).href}`,
+      !mask &&
+        name !== 'card' &&
+        context.screen.paint.dim('It names your projects. To share it, add --anonymize.'),
+    );
+    return { data: { format: name, path, anonymized: mask !== undefined }, text };
+  },
+});

@@ -1,0 +1,101 @@
+import { readFileSync } from 'node:fs';
+import { latestMonth } from '../../audit/period.ts';
+import { installPath } from '../../base/install.ts';
+import { type Mask, maskSlice, maskSnapshot, maskTeamRow } from '../../export/anonymize.ts';
+import { sessionsOf, slicesOf } from '../../export/collect.ts';
+import type { Snapshot } from '../../export/snapshot.ts';
+import { summarize } from '../../export/summary.ts';
+import { teamRows } from '../../ledger/team-rows.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import { renderCard } from '../../render/export/card.ts';
+import { renderCsv } from '../../render/export/csv.ts';
+import { renderHtml } from '../../render/export/html.ts';
+import { inertJson } from '../../render/export/json.ts';
+import { renderMarkdown } from '../../render/export/markdown.ts';
+import { auditOf } from '../audit-report.ts';
+import type { Context, Result } from '../command.ts';
+import type { Selection } from '../selection.ts';
+
+interface Job {
+  selection: Selection;
+  context: Context;
+  /** Set under `--anonymize`. */
+  mask?: Mask;
+}
+
+export interface Format {
+  extension: string;
+  /** How a message names it. */
+  noun: string;
+  /** Of no use as text on a screen. */
+  visual?: boolean;
+  make(job: Job): Result;
+}
+
+const everyRequest = ({ requests, estimated }: Selection): RequestRecord[] =>
+  [...requests, ...estimated].sort((a, b) => a.at - b.at);
+
+function snapshotOf({ selection, context, mask }: Job): Snapshot {
+  // The findings cover what `cco audit` covers with the same options, so that the two agree.
+  const own = selection.requests.filter(({ agent }) => agent === 'claude-code');
+  const audited = selection.period.since === undefined ? latestMonth(own, context.now) : own;
+  const { period, monthlySpendUsd, monthlySavingUsd, findings } = auditOf(audited, context);
+  const snapshot: Snapshot = {
+    generatedAt: new Date(context.now).toISOString(),
+    anonymized: false,
+    slices: slicesOf(everyRequest(selection), selection),
+    sessions: sessionsOf(selection.requests, selection, context.progress),
+    audit: { period, monthlySpendUsd, monthlySavingUsd, findings },
+  };
+  return mask ? maskSnapshot(snapshot, mask) : snapshot;
+}
+
+type Report = Snapshot & ReturnType<typeof summarize>;
+
+function fromReport(render: (report: Report, selection: Selection) => string): Format['make'] {
+  return (job) => {
+    const snapshot = snapshotOf(job);
+    const report = { ...summarize(snapshot), ...snapshot };
+    return { data: report, text: render(report, job.selection) };
+  };
+}
+
+function dashboard(
+  { generatedAt, anonymized, slices, sessions, audit }: Snapshot,
+  { currency }: Selection,
+): string {
+  const script = readFileSync(installPath('dist', 'dashboard.browser.js'), 'utf8');
+  return renderHtml({ snapshot: { generatedAt, anonymized, slices, sessions, audit }, currency }, script);
+}
+
+function sliceTable({ selection, mask }: Job): Result {
+  const slices = slicesOf(everyRequest(selection), selection).map((one) =>
+    mask ? maskSlice(one, mask) : one,
+  );
+  return { data: slices, text: renderCsv(slices) };
+}
+
+function requestLines({ selection, mask }: Job): Result {
+  const rows = teamRows(everyRequest(selection), selection.pricer).map((row) =>
+    mask ? maskTeamRow(row, mask) : row,
+  );
+  return { data: rows, text: rows.map((row) => inertJson(row)).join('\n') };
+}
+
+export const FORMATS = {
+  html: { extension: '.html', noun: 'the dashboard', visual: true, make: fromReport(dashboard) },
+  card: {
+    extension: '.svg',
+    noun: 'the card',
+    visual: true,
+    make: fromReport((report, { money }) => renderCard(report, money)),
+  },
+  md: {
+    extension: '.md',
+    noun: 'the report',
+    make: fromReport((report, { money }) => renderMarkdown(report, report, money)),
+  },
+  csv: { extension: '.csv', noun: 'the table', make: sliceTable },
+  json: { extension: '.json', noun: 'the data', make: fromReport((report) => inertJson(report, 2)) },
+  jsonl: { extension: '.jsonl', noun: 'one row per request', make: requestLines },
+} satisfies Record<string, Format>;

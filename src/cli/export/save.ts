@@ -1,0 +1,34 @@
+import { statSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { UsageError } from '../../base/errors.ts';
+import { claim, writeAtomic } from '../../store/files.ts';
+
+/** A file that the user named, or a folder in which cco chooses the name. */
+export type Destination = { file: string } | { folder: string };
+
+const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+
+export function destinationOf(typed: string, cwd: string): Destination {
+  if (!typed) throw new UsageError('--output needs a value: FILE.');
+  const path = resolve(cwd, typed.replace(/^~(?=$|[\\/])/, homedir));
+  if (isFolder(path)) return { folder: path };
+  const parent = /[\\/]$/.test(typed) ? path : dirname(path);
+  if (!isFolder(parent)) throw new UsageError(`--output: there is no folder "${parent}".`);
+  return { file: path };
+}
+
+/** Gives the path written. Only a file that the user named is ever replaced. */
+export function save(destination: Destination, stem: string, extension: string, content: string): string {
+  if ('file' in destination) {
+    // Written in place, since the name may be a link, a pipe or a device.
+    writeFileSync(destination.file, content);
+    return destination.file;
+  }
+  for (let copy = 1; ; copy++) {
+    const path = join(destination.folder, `${stem}${copy > 1 ? `-${copy}` : ''}${extension}`);
+    if (!claim(path)) continue;
+    writeAtomic(path, content);
+    return path;
+  }
+}

@@ -1,0 +1,115 @@
+import {
+  BarController,
+  BarElement,
+  CategoryScale,
+  Chart,
+  type ChartConfiguration,
+  type ChartOptions,
+  Filler,
+  Legend,
+  LinearScale,
+  LineController,
+  LineElement,
+  PointElement,
+  Tooltip,
+} from 'chart.js';
+import { element } from './dom.ts';
+
+Chart.register(
+  BarController,
+  BarElement,
+  CategoryScale,
+  Filler,
+  Legend,
+  LinearScale,
+  LineController,
+  LineElement,
+  PointElement,
+  Tooltip,
+);
+
+export const themeColor = (name: string): string =>
+  getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+
+export function themeCharts(): void {
+  Chart.defaults.color = themeColor('dim');
+  Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
+  Chart.defaults.animation = false;
+  Chart.defaults.maintainAspectRatio = false;
+}
+
+/** Chart.js holds on to a chart until it is destroyed, also when its canvas has left the page. */
+export function releaseCharts(within: HTMLElement): void {
+  for (const canvas of within.querySelectorAll('canvas')) Chart.getChart(canvas)?.destroy();
+}
+
+export function chart<Type extends 'bar' | 'line'>(
+  label: string,
+  config: ChartConfiguration<Type>,
+): HTMLElement {
+  const canvas = element('canvas', { role: 'img', ariaLabel: label });
+  // By then the caller has put it on the page, where it has a size.
+  queueMicrotask(() => canvas.isConnected && new Chart(canvas, config));
+  return element('div', { className: 'chart' }, canvas);
+}
+
+export const LEGEND = {
+  position: 'bottom',
+  align: 'start',
+  labels: { usePointStyle: true, boxWidth: 7, boxHeight: 7, padding: 14 },
+} as const;
+
+export const X_AXIS = { grid: { display: false }, ticks: { maxRotation: 0, autoSkipPadding: 24 } };
+
+export function valueAxis(format: (value: number) => string, precision?: number): object {
+  return {
+    beginAtZero: true,
+    border: { display: false },
+    grid: { color: themeColor('line') },
+    ticks: { maxTicksLimit: 6, precision, callback: (value: number | string) => format(Number(value)) },
+  };
+}
+
+interface Stack {
+  labels: string[];
+  series: { label: string; color: string; data: number[] }[];
+  format(value: number): string;
+  /** Decimals that the axis may use. */
+  precision: number;
+  titleOf?(index: number): string;
+  pick?(index: number): void;
+}
+
+export function stackedBars(
+  label: string,
+  { labels, series, format, precision, titleOf, pick }: Stack,
+): HTMLElement {
+  const options: ChartOptions<'bar'> = {
+    interaction: { mode: 'index', intersect: false },
+    // Later, as picking may destroy the chart that is still handling the click.
+    onClick: (_event, [hit]) => hit && pick && setTimeout(pick, 0, hit.index),
+    scales: {
+      x: { ...X_AXIS, stacked: true },
+      y: { ...valueAxis((value) => format(value).replace(/\.00$/, ''), precision), stacked: true },
+    },
+    plugins: {
+      legend: { ...LEGEND, display: series.length > 1 },
+      tooltip: {
+        filter: ({ raw }) => raw !== 0,
+        callbacks: {
+          title: ([item]) => item && (titleOf?.(item.dataIndex) ?? item.label),
+          label: ({ dataset, raw }) => `${dataset.label}: ${format(Number(raw))}`,
+        },
+      },
+    },
+  };
+  const datasets = series.map(({ label, color, data }) => ({
+    label,
+    data,
+    backgroundColor: themeColor(color),
+    borderRadius: 2,
+    maxBarThickness: 44,
+    categoryPercentage: 0.9,
+  }));
+  return chart(label, { type: 'bar', data: { labels, datasets }, options });
+}

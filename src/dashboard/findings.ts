@@ -1,0 +1,44 @@
+import type { Finding } from '../audit/finding.ts';
+import type { Money } from '../render/currency.ts';
+import { showEvidence } from '../render/evidence.ts';
+import { about, findingsBasis } from '../render/export/words.ts';
+import { dim, element, empty, panel } from './dom.ts';
+import type { View } from './view.ts';
+
+const list = (tag: 'ul' | 'ol', items: string[]): HTMLElement | false =>
+  items.length > 0 && element(tag, {}, ...items.map((item) => element('li', {}, item)));
+
+function findingItem(finding: Finding, money: Money): HTMLElement {
+  const { id, title, monthlyUsd, confidence, method, evidence, examples, fix } = finding;
+  const cases = examples.map(({ subject, costUsd }) => `${subject} (${about(costUsd, money)})`);
+  return element(
+    'details',
+    {},
+    element(
+      'summary',
+      {},
+      element('strong', {}, about(monthlyUsd, money)),
+      element('span', {}, element('b', {}, title), element('span', { className: 'dim' }, fix.summary)),
+      element('span', { className: 'tag' }, fix.applied ? 'applied' : `${confidence} confidence`),
+    ),
+    element(
+      'div',
+      {},
+      list(
+        'ul',
+        evidence.map((one) => `${one.label}: ${showEvidence(one, money)}`),
+      ),
+      cases.length > 0 && element('p', {}, `Costliest cases: ${cases.join(', ')}`),
+      list('ol', fix.steps),
+      dim(`${method} More: cco audit ${id}`),
+    ),
+  );
+}
+
+export function findingsPanel({ snapshot, money }: View): HTMLElement {
+  const basis = findingsBasis(snapshot, money);
+  const items = snapshot.audit.findings.map((finding) => findingItem(finding, money));
+  return items.length === 0
+    ? panel('findings', 'wide', 'Findings', 'Ranked by what a fix could save', empty(basis))
+    : panel('findings', 'wide', 'Findings', `${basis} The filters do not change them.`, ...items);
+}

@@ -1,0 +1,27 @@
+import type { SessionRecord, Snapshot } from '../export/snapshot.ts';
+import type { Filter, Summary } from '../export/summary.ts';
+import type { Money } from '../render/currency.ts';
+import { NO_PROJECT } from '../render/export/words.ts';
+
+/** What the panels are drawn from, and what they can ask of the page. */
+export interface View {
+  snapshot: Snapshot;
+  /** These two are under the current filter. */
+  summary: Summary;
+  sessions: SessionRecord[];
+  money: Money;
+  /** Units of the display currency to one US dollar. */
+  rate: number;
+  /** All models, the costliest first. A model's place gives its colour, whatever the filter. */
+  models: string[];
+  narrow(filter: Filter): void;
+  openSession(sessionId: string): void;
+}
+
+/** The last two names of a path. */
+export function shortPath(path: string): string {
+  return path.split(/[\\/]/).filter(Boolean).slice(-2).join('/') || path || NO_PROJECT;
+}
+
+export const sessionLabel = ({ started, project }: SessionRecord): string =>
+  `${started || 'No date'} · ${shortPath(project)}`;

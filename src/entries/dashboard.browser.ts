@@ -1,0 +1,3 @@
+import { startDashboard } from '../dashboard/app.ts';
+
+startDashboard(JSON.parse(document.getElementById('data')?.textContent ?? ''));

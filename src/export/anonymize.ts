@@ -1,0 +1,82 @@
+import { createHash, createHmac } from 'node:crypto';
+import type { Finding } from '../audit/finding.ts';
+import type { TeamRow } from '../ledger/team-rows.ts';
+import { canonicalModel } from '../pricing/model-id.ts';
+import { PRICE_TABLE } from '../pricing/table.ts';
+import type { SessionRecord, Slice, Snapshot } from './snapshot.ts';
+
+/** Gives a name's stand-in, such as `project-3fa9c2d1e07b`. The digits depend on the name and the salt alone. */
+export type Mask = (
+  kind: 'project' | 'session' | 'subagent' | 'file' | 'model' | 'name',
+  name: string,
+) => string;
+
+/** An id made only of what the API issued. Any other may hold a session's name. */
+const API_ID = /^msg_[A-Za-z0-9_]+(?::\d+)*$/;
+
+export function createMask(salt: string): Mask {
+  return (kind, name) =>
+    name && `${kind}-${createHmac('sha256', salt).update(name).digest('hex').slice(0, 12)}`;
+}
+
+/** A public model keeps its public name, without the account or gateway that its id may carry. */
+function maskModel(model: string, mask: Mask): string {
+  const name = canonicalModel(model);
+  const isPublic = Object.hasOwn(PRICE_TABLE.models, name) || Object.hasOwn(PRICE_TABLE.aliases, name);
+  return isPublic ? name : mask('model', name || model);
+}
+
+export function maskSlice(slice: Slice, mask: Mask): Slice {
+  return {
+    ...slice,
+    project: mask('project', slice.project),
+    sessionId: mask('session', slice.sessionId),
+    model: maskModel(slice.model, mask),
+    unpricedModels: slice.unpricedModels.map((model) => maskModel(model, mask)),
+  };
+}
+
+function maskSession(session: SessionRecord, mask: Mask): SessionRecord {
+  return {
+    ...session,
+    sessionId: mask('session', session.sessionId),
+    project: mask('project', session.project),
+    files: session.files.map((file) => ({ ...file, path: mask('file', file.path) })),
+  };
+}
+
+/** Steps, notes and settings have names inside their text, where no search is sure to find them all. */
+function maskFinding(finding: Finding, mask: Mask): Finding {
+  return {
+    ...finding,
+    examples: finding.examples.map(({ subject, sessionId, tokens, costUsd }) => ({
+      subject: mask('name', subject),
+      sessionId: sessionId && mask('session', sessionId),
+      tokens,
+      costUsd,
+    })),
+    fix: { summary: finding.fix.summary, steps: [], applied: finding.fix.applied },
+  };
+}
+
+export function maskSnapshot({ generatedAt, slices, sessions, audit }: Snapshot, mask: Mask): Snapshot {
+  return {
+    generatedAt,
+    anonymized: true,
+    slices: slices.map((slice) => maskSlice(slice, mask)),
+    sessions: sessions.map((session) => maskSession(session, mask)),
+    audit: { ...audit, findings: audit.findings.map((finding) => maskFinding(finding, mask)) },
+  };
+}
+
+export function maskTeamRow(row: TeamRow, mask: Mask): TeamRow {
+  return {
+    ...row,
+    // No salt here: the id has to match on every machine, or merged exports count a request twice.
+    id: API_ID.test(row.id) ? row.id : createHash('sha256').update(row.id).digest('hex').slice(0, 32),
+    sessionId: mask('session', row.sessionId),
+    subagentId: row.subagentId && mask('subagent', row.subagentId),
+    project: mask('project', row.project),
+    model: maskModel(row.model, mask),
+  };
+}

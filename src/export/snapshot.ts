@@ -1,0 +1,59 @@
+import type { RebuildCause } from '../analysis/rebuilds.ts';
+import type { Part } from '../analysis/tally.ts';
+import type { AuditReport } from '../audit/finding.ts';
+import type { Agent } from '../logs/record.ts';
+import type { Totals } from '../pricing/totals.ts';
+
+/** The requests of one session on one day, in one project and on one model. */
+export interface Slice extends Totals {
+  /** Empty where the log gives no time. */
+  day: string;
+  agent: Agent;
+  project: string;
+  sessionId: string;
+  model: string;
+  /** The counts are worked out from text lengths. Such slices are never added to measured ones. */
+  estimated: boolean;
+}
+
+export interface FileTouch {
+  path: string;
+  reads: number;
+  edits: number;
+  tokens: number;
+  costUsd: number;
+  wasteUsd: number;
+}
+
+/** `request` counts the main conversation's requests from 1. */
+export type ContextPoint = [request: number, tokens: number];
+
+export type ContextMark = { request: number; time: string } & (
+  | { kind: 'fold'; beforeTokens: number; afterTokens: number }
+  | { kind: 'rebuild'; cause: RebuildCause; tokens: number; extraUsd?: number }
+);
+
+export interface SessionRecord {
+  sessionId: string;
+  project: string;
+  /** `YYYY-MM-DD HH:MM` in the export's time zone; empty where the log gives no time. */
+  started: string;
+  costUsd: number;
+  unusedUsd: number;
+  repeatUsd: number;
+  savedUsd: number;
+  parts: Record<Part, number>;
+  files: FileTouch[];
+  context: ContextPoint[];
+  marks: ContextMark[];
+}
+
+/** All that an export knows. Every format is drawn from it, so anonymizing it anonymizes them all. */
+export interface Snapshot {
+  generatedAt: string;
+  anonymized: boolean;
+  /** Both oldest first. */
+  slices: Slice[];
+  sessions: SessionRecord[];
+  audit: Pick<AuditReport, 'period' | 'monthlySpendUsd' | 'monthlySavingUsd' | 'findings'>;
+}

@@ -1,0 +1,104 @@
+import { allTokens, type Summary } from '../../export/summary.ts';
+import type { Money } from '../currency.ts';
+import { compact, integer, percent } from '../format.ts';
+import { PART_NAMES } from '../part-names.ts';
+import { about, periodText } from './words.ts';
+
+/** The size that link previews use. */
+export const CARD = { width: 1200, height: 630 };
+
+const [LEFT, RIGHT] = [72, 1128];
+const [INK, DIM, ACCENT] = ['#f4f3ff', '#a5a4c8', '#9d94ff'];
+const PART_COLORS = [ACCENT, '#3ecfb9', '#ffb454', '#ff7fa8'];
+const FONT = "Inter, system-ui, -apple-system, 'Segoe UI', 'Liberation Sans', Arial, sans-serif";
+
+const escaped = (text: string): string => text.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+
+function text(x: number, y: number, size: number, content: string, more = `fill="${DIM}"`): string {
+  return `<text x="${x}" y="${y}" font-size="${size}" ${more}>${escaped(content)}</text>`;
+}
+
+const strong = (color = INK): string => `fill="${color}" font-weight="700"`;
+
+function box(x: number, y: number, width: number, height: number, fill: string): string {
+  const [left, top, wide, high] = [x, y, width, height].map((value) => value.toFixed(1));
+  return `<rect x="${left}" y="${top}" width="${wide}" height="${high}" rx="${Math.min(3, width / 2).toFixed(1)}" fill="${fill}"/>`;
+}
+
+function trendBars({ trend }: Summary): string[] {
+  const most = Math.max(...trend.rows.map(({ costUsd }) => costUsd));
+  if (trend.rows.length < 2 || most === 0) return [];
+  const step = Math.min(48, 440 / trend.rows.length);
+  const left = RIGHT - step * (trend.rows.length - 0.25);
+  const bars = trend.rows.map(({ costUsd }, index) => {
+    const height = Math.max(3, (costUsd / most) * 140);
+    return box(left + index * step, 272 - height, step * 0.75, height, costUsd > 0 ? ACCENT : '#ffffff22');
+  });
+  return [...bars, text(RIGHT, 304, 18, `by ${trend.by}`, `fill="${DIM}" text-anchor="end"`)];
+}
+
+function stats({ totals, cacheHitRate }: Summary, money: Money): string[] {
+  const figures = [
+    [compact(allTokens(totals)), 'tokens'],
+    [integer(totals.sessions), totals.sessions === 1 ? 'session' : 'sessions'],
+    [percent(cacheHitRate), 'from the cache'],
+    totals.savedUsd > 0
+      ? [about(totals.savedUsd, money), 'saved by cco']
+      : [integer(totals.requests), totals.requests === 1 ? 'request' : 'requests'],
+  ] as const;
+  return figures.flatMap(([value, label], index) => [
+    text(LEFT + index * 270, 412, Math.min(52, Math.floor(360 / value.length)), value, strong()),
+    text(LEFT + index * 270, 444, 21, label),
+  ]);
+}
+
+function partsBar({ parts, totals }: Summary): string[] {
+  let x = LEFT;
+  return parts.flatMap(({ part, costUsd }, index) => {
+    const share = costUsd / totals.costUsd;
+    const color = PART_COLORS[index];
+    const segment = box(x, 504, Math.max(0, share * (RIGHT - LEFT) - 3), 16, color ?? '#ffffff33');
+    x += share * (RIGHT - LEFT);
+    if (!color) return segment;
+    const left = LEFT + index * 270;
+    return [
+      segment,
+      text(left, 556, 22, `~${percent(share)}`, strong(color)),
+      text(left, 582, 18, PART_NAMES[part]),
+    ];
+  });
+}
+
+function body(summary: Summary, money: Money): string[] {
+  const { costUsd, requests, unpricedModels } = summary.totals;
+  if (requests === 0) return [text(LEFT, 340, 64, 'No usage to show yet', strong())];
+  const amount = money(costUsd);
+  return [
+    text(LEFT, 254, Math.min(120, Math.floor(820 / amount.length)), amount, strong()),
+    text(
+      LEFT,
+      304,
+      26,
+      `of coding agent use, at list prices${unpricedModels.length > 0 ? ' (incomplete)' : ''}`,
+    ),
+    ...trendBars(summary),
+    ...stats(summary, money),
+    ...partsBar(summary),
+  ];
+}
+
+/** Made to be shared, so it holds figures and dates, and no name of any kind. */
+export function renderCard(summary: Summary, money: Money): string {
+  const { width, height } = CARD;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}" role="img">`,
+    '<title>Coding agent use, measured by cco</title>',
+    '<linearGradient id="night" x2="1" y2="1"><stop stop-color="#12112a"/><stop offset="1" stop-color="#2a2363"/></linearGradient>',
+    `<rect width="${width}" height="${height}" fill="url(#night)"/>`,
+    text(LEFT, 92, 36, 'cco', strong(ACCENT)),
+    text(LEFT + 84, 92, 22, 'where the tokens went'),
+    text(RIGHT, 92, 22, periodText(summary), `fill="${DIM}" text-anchor="end"`),
+    ...body(summary, money),
+    '</svg>',
+  ].join('\n');
+}

@@ -1,0 +1,38 @@
+import { printable } from '../../base/text.ts';
+import type { Slice } from '../../export/snapshot.ts';
+
+const COLUMNS = [
+  'day',
+  'agent',
+  'project',
+  'sessionId',
+  'model',
+  'requests',
+  'inputTokens',
+  'outputTokens',
+  'cacheReadTokens',
+  'cacheWriteTokens',
+  'costUsd',
+  'estimated',
+] as const;
+
+/** Where a spreadsheet starts a formula: at the start of a cell, and in some locales a semicolon starts a cell. */
+const FORMULA = /(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g;
+
+function textCell(text: string): string {
+  const inert = printable(text).replace(FORMULA, "$1'");
+  return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+function cell(slice: Slice, column: (typeof COLUMNS)[number]): string {
+  if (column === 'costUsd') {
+    return slice.costUsd === 0 && slice.unpricedModels.length > 0 ? '' : slice.costUsd.toFixed(6);
+  }
+  const value = slice[column];
+  return typeof value === 'string' ? textCell(value) : String(value);
+}
+
+export function renderCsv(slices: Slice[]): string {
+  const rows = slices.map((slice) => COLUMNS.map((column) => cell(slice, column)));
+  return [COLUMNS, ...rows].map((row) => row.join(',')).join('\n');
+}

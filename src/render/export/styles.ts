@@ -1,0 +1,100 @@
+/** The dashboard's style sheet. The charts read their colours from these properties too. */
+export const STYLES = `
+:root {
+  color-scheme: light;
+  --page: #f5f5fa; --panel: #ffffff; --line: #e6e5ef; --ink: #1b1a2e; --dim: #67667f; --well: #efeef7;
+  --c0: #6558e8; --c1: #12a594; --c2: #e8930c; --c3: #e5487f; --c4: #3b9ae8; --c5: #a3a2b8;
+}
+:root[data-theme=dark] {
+  color-scheme: dark;
+  --page: #0e0d1a; --panel: #181728; --line: #2a2940; --ink: #efeefb; --dim: #9d9cb8; --well: #222136;
+  --c0: #9188ff; --c1: #3ecfb9; --c2: #ffb454; --c3: #ff7fa8; --c4: #62b6ff; --c5: #6b6a88;
+}
+* { box-sizing: border-box; }
+body {
+  max-width: 1360px; margin: 0 auto; padding: 24px; background: var(--page); color: var(--ink);
+  font: 14px/1.45 Inter, system-ui, -apple-system, "Segoe UI", "Liberation Sans", Arial, sans-serif;
+  font-variant-numeric: tabular-nums; overflow-wrap: anywhere;
+}
+h1, h2, p { margin: 0; }
+h1 { font-size: 22px; letter-spacing: -.02em; }
+h1 b { color: var(--c0); margin-right: 10px; }
+h2 { font-size: 15px; }
+.dim, footer { color: var(--dim); font-size: 12.5px; }
+footer { margin-top: 20px; text-align: center; }
+header, nav { display: flex; flex-wrap: wrap; align-items: center; gap: 8px; margin-bottom: 16px; }
+header > div { flex: 1 1 260px; }
+button, select, input {
+  height: 34px; max-width: 100%; padding: 0 12px; border: 1px solid var(--line); border-radius: 8px;
+  background: var(--panel); color: inherit; font: inherit;
+}
+button { white-space: nowrap; }
+nav { font-size: 13px; }
+button, select, summary { cursor: pointer; }
+nav select { width: 170px; text-overflow: ellipsis; }
+nav .gap { flex: 1; }
+button:hover, select:hover { border-color: var(--c0); }
+:focus-visible { outline: 2px solid var(--c0); outline-offset: 1px; }
+button.primary, nav [aria-pressed=true] { background: var(--c0); border-color: var(--c0); color: var(--panel); font-weight: 600; }
+
+main { display: grid; grid-template-columns: repeat(12, minmax(0, 1fr)); gap: 14px; }
+main > * { grid-column: span 12; }
+section, .tile { min-width: 0; padding: 16px 18px; border: 1px solid var(--line); border-radius: 14px; background: var(--panel); }
+section { display: flex; flex-direction: column; }
+section > .dim { margin-bottom: 12px; }
+.third { grid-column: span 4; }
+.wide { grid-column: span 8; }
+.tiles { display: grid; grid-template-columns: 1.4fr repeat(4, 1fr); gap: 14px; }
+.tile strong { display: block; font-size: 28px; line-height: 1.3; letter-spacing: -.02em; }
+.tile:first-child { border: 0; background: linear-gradient(120deg, #4a3dd1, #7a4fe0); color: #fff; --dim: #e4e0ff; }
+.note { padding: 8px 14px; border-left: 3px solid var(--c2); border-radius: 4px; background: var(--panel); }
+.empty { margin: auto; padding: 36px 12px; color: var(--dim); text-align: center; }
+.chart { position: relative; flex: 1; min-height: 220px; }
+.chart canvas { position: absolute; }
+
+.bars { display: grid; gap: 2px; margin: 0 -8px; }
+.bar { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: 3px 12px; height: auto; padding: 5px 8px; border: 0; background: none; text-align: left; }
+.bar > span:first-child { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+button.bar:hover, .bar[aria-pressed=true] { background: var(--well); }
+.track { grid-column: span 2; height: 5px; border-radius: 3px; background: var(--well); }
+.track i { display: block; width: calc(var(--share) * 100%); min-width: 2px; height: 100%; border-radius: 3px; background: var(--c0); }
+section > select { margin-bottom: 10px; }
+
+details { border-top: 1px solid var(--line); }
+summary { display: grid; grid-template-columns: 96px minmax(0, 1fr) auto; align-items: center; gap: 12px; padding: 9px 0; }
+summary strong { color: var(--c1); font-size: 16px; }
+summary b, summary .dim { display: block; }
+summary:hover b { color: var(--c0); }
+details > div { display: grid; gap: 8px; padding: 0 0 14px 108px; }
+details ul, details ol { margin: 0; padding-left: 18px; }
+.tag { white-space: nowrap; padding: 2px 9px; border-radius: 10px; background: var(--well); color: var(--dim); font-size: 12px; }
+
+.scroll { overflow-x: auto; }
+table { width: 100%; border-spacing: 3px; font-size: 13px; white-space: nowrap; }
+th { color: var(--dim); font-weight: 400; text-align: right; }
+th:first-child, th[colspan] { text-align: left; }
+tbody th { max-width: 220px; padding-right: 10px; overflow: hidden; color: inherit; text-overflow: ellipsis; }
+td { padding: 0 0 0 12px; text-align: right; }
+td.cell { width: 24px; min-width: 14px; height: 22px; padding: 0; border-radius: 4px; background: var(--well); text-align: center; }
+td.hot { background: color-mix(in srgb, var(--c0) calc(20% + var(--share) * 80%), var(--well)); cursor: pointer; }
+td.wasted { box-shadow: inset 0 0 0 2px var(--c2); }
+.card { width: 100%; max-width: 640px; margin: auto; border-radius: 12px; box-shadow: 0 0 0 1px var(--line); }
+.card + button { margin-top: 12px; }
+
+@media (max-width: 960px) {
+  .third, .wide { grid-column: span 12; }
+  .tiles { grid-template-columns: 1fr 1fr; }
+  .tile:first-child { grid-column: span 2; }
+}
+@media (max-width: 560px) {
+  body { padding: 14px; }
+  nav > * { flex: 1 1 auto; }
+  nav .gap { display: none; }
+  nav select, nav input { width: 45%; }
+  .tile strong { font-size: 22px; }
+  summary { grid-template-columns: 80px minmax(0, 1fr); }
+  summary .tag { display: none; }
+  details > div { padding-left: 0; }
+  tbody th { max-width: 150px; }
+}
+`;

@@ -1,0 +1,12 @@
+import type { Part } from '../analysis/tally.ts';
+
+export const PART_NAMES: Record<Part, string> = {
+  prefix: 'System prompt and tools',
+  words: 'Prompts and replies',
+  thinking: 'Thinking',
+  input: 'Tool inputs',
+  result: 'Tool results',
+  attachment: 'Skill lists, client notes',
+  other: 'Web searches, extra calls',
+  unread: 'No log to read',
+};

@@ -1,0 +1,151 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { type Browser, chromium } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { ClaudeLog } from '../support/claude-log.ts';
+import { cco, ccoJson } from '../support/cli.ts';
+import { scratch } from '../support/scratch.ts';
+import { hostileWork, twoProjects, workNamed } from './support.ts';
+
+const executablePath = (process.env.PATH ?? '')
+  .split(delimiter)
+  .map((folder) => join(folder, 'chromium'))
+  .find(existsSync);
+
+describe.skipIf(!executablePath && !process.env.CI)('the dashboard in Chromium', { timeout: 60_000 }, () => {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath });
+  }, 60_000);
+  afterAll(() => browser?.close(), 60_000);
+
+  /** Any error, dialog or request while the page is open fails the test. */
+  async function open(options: object = {}, format = 'html') {
+    const url = pathToFileURL(ccoJson(['export', format, '--output', scratch()]).path).href;
+    const page = await browser.newPage(options);
+    const trouble: string[] = [];
+    page.on('console', (message) => trouble.push(message.text()));
+    page.on('pageerror', (error) => trouble.push(error.message));
+    page.on('dialog', (dialog) => trouble.push(dialog.message()) && dialog.dismiss());
+    page.on('request', (request) => request.url() !== url && trouble.push(request.url()));
+    onTestFinished(async () => {
+      await page.close();
+      expect(trouble).toEqual([]);
+    });
+    await page.goto(url);
+    return page;
+  }
+
+  /** How many pixels of a canvas have the theme's colour of this name. */
+  const pixels = (page, panel: string, color: string) =>
+    page.locator(`#${panel} canvas`).evaluate((canvas, name) => {
+      const wanted = Number.parseInt(getComputedStyle(canvas).getPropertyValue(name).slice(1), 16);
+      const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+      copy.drawImage(canvas, 0, 0);
+      const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
+      return data.filter(
+        (red, at) => at % 4 === 0 && ((red << 16) | (data[at + 1] << 8) | data[at + 2]) === wanted,
+      ).length;
+    }, color);
+
+  it('draws every chart, the heatmap and the marks of a session', async () => {
+    twoProjects();
+    const page = await open();
+    const colors = { spend: '--c0', waste: '--c2', tokens: '--c1', edits: '--c1' };
+    for (const [panel, color] of Object.entries(colors))
+      expect(await pixels(page, panel, color), panel).toBeGreaterThan(100);
+    expect(await page.locator('#files td.hot').count()).toBe(2);
+    await page.locator('#files td.wasted').click();
+    expect(await page.textContent('#context')).toContain('peak 100k tokens · 1 fold · 1 cache rebuild');
+    for (const color of ['--c1', '--c2']) expect(await pixels(page, 'context', color)).toBeGreaterThan(40);
+  });
+
+  it('changes its figures with each filter', async () => {
+    twoProjects();
+    const page = await open();
+    const spend = () => page.textContent('#total-spend');
+    expect(await spend()).toBe('$3.30');
+    await page.getByText('7 days').click();
+    expect(await spend()).toBe('$0.30');
+    expect(await page.textContent('#files')).not.toContain('cart.ts');
+    await page.getByLabel('Filter by model').selectOption('claude-sonnet-4-6');
+    expect(await page.textContent('main')).toBe('Nothing matches these filters.');
+    await page.getByText('All time').click();
+    expect(await spend()).toBe('$3.00');
+    await page.getByLabel('Filter by model').selectOption('');
+    await page.locator('#projects').getByText('work/blog').click();
+    expect(await spend()).toBe('$0.30');
+    await page.getByLabel('Filter by project').selectOption('');
+    await page.getByLabel('To', { exact: true }).fill('2026-05-20');
+    expect(await spend()).toBe('$3.00');
+  });
+
+  it('saves the card as a PNG', async () => {
+    twoProjects();
+    const page = await open();
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByText('Save card as PNG').click(),
+    ]);
+    const png = readFileSync(await download.path());
+    expect([png.toString('latin1', 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([
+      'PNG',
+      2400,
+      1260,
+    ]);
+    // A blank picture of this size is less than half of that.
+    expect(png.length).toBeGreaterThan(150_000);
+  });
+
+  it("starts in the system's theme, and redraws in the other", async () => {
+    twoProjects();
+    const page = await open({ colorScheme: 'dark' });
+    const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    expect(await background()).toBe('rgb(14, 13, 26)');
+    await page.click('#theme');
+    expect(await background()).toBe('rgb(245, 245, 250)');
+    expect(await pixels(page, 'spend', '--c0')).toBeGreaterThan(100);
+  });
+
+  it('fits a phone, with a finding open', async () => {
+    workNamed('a-rather-long-name-for-a-project');
+    const page = await open({ viewport: { width: 360, height: 700 } });
+    await page.locator('#findings summary').first().click();
+    expect(await page.innerText('#findings details')).toContain('More: cco audit');
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  });
+
+  it('explains an empty history, and shows one request in the display currency', async () => {
+    expect(await (await open()).innerText('main')).toContain('cco sources');
+    new ClaudeLog().reply({ output: 100_000 });
+    cco(['config', 'set', 'display.rate', '2']);
+    cco(['config', 'set', 'display.currency', 'EUR']);
+    const page = await open();
+    expect(await page.textContent('#total-spend')).toBe('€3.00');
+    expect(await page.innerText('body')).not.toMatch(/NaN|undefined|Infinity|\$/);
+    expect(await page.locator('select, input').count()).toBe(0);
+  });
+
+  it('shows hostile names as text', async () => {
+    hostileWork();
+    const page = await open();
+    expect(await page.innerText('.note')).toContain('<b>[x](y)');
+    expect(await page.getAttribute('#projects .bar', 'title')).toContain(
+      '</script><script>alert(2)</script>',
+    );
+    expect(await page.locator('script').count()).toBe(2);
+    expect(await page.locator('img').count()).toBe(1);
+    const card = await open({}, 'card');
+    expect(await card.locator('parsererror, script').count()).toBe(0);
+    expect(await card.textContent('svg')).toContain('at list prices');
+  });
+
+  it('has a policy that lets nothing load', async () => {
+    const page = await open();
+    const policy = await page.getAttribute('meta[http-equiv=Content-Security-Policy]', 'content');
+    expect(policy.replace(/'sha256-[^']+'/g, 'HASH')).toBe(
+      "default-src 'none'; script-src HASH; style-src HASH; img-src data:; base-uri 'none'; form-action 'none'",
+    );
+  });
+});
