@@ -1,5 +1,7 @@
 import { sumBy } from '../base/collections.ts';
 import { type Grade, gradeOf } from '../base/grade.ts';
+import { addDays, type Calendar } from '../ledger/calendar.ts';
+import type { RequestRecord } from '../logs/record.ts';
 import type { SessionAnalysis } from './sessions.ts';
 
 /** `floor` is the share that scores 0, and `full` the one that scores 100. */
@@ -10,6 +12,9 @@ const SCALES = {
   focus: { weight: 15, floor: 0.6, full: 1 },
   cacheUse: { weight: 30, floor: 0.7, full: 0.98 },
 };
+
+/** With fewer requests, a grade is mostly chance. */
+export const FAIR_REQUESTS = 20;
 
 export type DigestPartName = keyof typeof SCALES;
 
@@ -23,6 +28,7 @@ export interface DigestPart {
 
 export interface Digest {
   sessions: number;
+  requests: number;
   costUsd: number;
   unpricedModels: string[];
   wasteUsd: number;
@@ -30,6 +36,21 @@ export interface Digest {
   score: number | null;
   grade: Grade | null;
   parts: DigestPart[];
+}
+
+/** The day of `end` or, after a break, the last day that closes a period of real work. Takes requests oldest first. */
+export function lastDayToGrade(
+  requests: RequestRecord[],
+  days: number,
+  end: number,
+  calendar: Calendar,
+): string {
+  const dates = requests.flatMap(({ at }) => (at > 0 && at <= end ? calendar.day(at) : []));
+  const [today, latest] = [calendar.day(end), dates.at(-1)];
+  if (latest === undefined || latest > addDays(today, -days)) return today;
+  return (
+    dates.findLast((day, index) => (dates[index + 1 - FAIR_REQUESTS] ?? '') > addDays(day, -days)) ?? latest
+  );
 }
 
 function fractions(sessions: SessionAnalysis[]): Record<DigestPartName, [number, number]> {
@@ -68,10 +89,13 @@ export function digestOf(sessions: SessionAnalysis[]): Digest {
     };
   });
   const weights = sumBy(parts, ({ score, weight }) => (score === null ? 0 : weight));
-  const score =
-    weights === 0 ? null : Math.round(sumBy(parts, (part) => (part.score ?? 0) * part.weight) / weights);
+  // Any request gives a cache use, which alone says nothing about the work.
+  const score = parts.every(({ name, score }) => name === 'cacheUse' || score === null)
+    ? null
+    : Math.round(sumBy(parts, (part) => (part.score ?? 0) * part.weight) / weights);
   return {
     sessions: sessions.length,
+    requests: sumBy(sessions, ({ requests }) => requests),
     costUsd: sumBy(sessions, ({ costUsd }) => costUsd),
     unpricedModels: [...new Set(sessions.flatMap((one) => one.unpricedModels))].sort(),
     wasteUsd: sumBy(sessions, ({ waste }) => waste.totalUsd),

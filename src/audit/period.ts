@@ -1,5 +1,7 @@
 import { DAY } from '../base/time.ts';
 import type { RequestRecord } from '../logs/record.ts';
+import type { Pricer } from '../pricing/pricer.ts';
+import { totalsOf } from '../pricing/totals.ts';
 import type { AuditReport } from './finding.ts';
 
 const MONTH_DAYS = 30;
@@ -7,6 +9,23 @@ const MONTH_DAYS = 30;
 const MIN_DAYS = 7;
 /** With fewer requests than this, nothing is advised. */
 export const MIN_REQUESTS = 50;
+
+/** What the default period leaves out. */
+export interface Older {
+  requests: number;
+  sessions: number;
+  costUsd: number;
+}
+
+export function leftOut(all: RequestRecord[], chosen: RequestRecord[], pricer: Pricer): Older {
+  const kept = new Set(chosen);
+  const sessionsIn = (some: RequestRecord[]): number => new Set(some.map(({ sessionId }) => sessionId)).size;
+  const { requests, costUsd } = totalsOf(
+    all.filter((request) => !kept.has(request)),
+    pricer,
+  );
+  return { requests, sessions: sessionsIn(all) - sessionsIn(chosen), costUsd };
+}
 
 /** Current habits: the month up to the latest request or, if that is too little to judge, everything. */
 export function latestMonth(requests: RequestRecord[], now: number): RequestRecord[] {

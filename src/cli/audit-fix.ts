@@ -9,7 +9,7 @@ import type { Context, Result } from './command.ts';
 const ownerOf = (id: string): string => `audit-${id}`;
 
 /** The command as it is typed where it is running. */
-export function auditCommand({ session }: Context): string {
+function auditCommand({ session }: Context): string {
   return session ? '/cco-audit' : 'cco audit';
 }
 

@@ -55,6 +55,17 @@ function requestsOf(sources: Source[]): RequestRecord[] {
   return withoutOverlap([...all.values()]).sort((a, b) => a.at - b.at || (a.id < b.id ? -1 : 1));
 }
 
+/** Claude Code logs the folder that the agent has moved to, but a session belongs where it began. */
+function inFirstProject(requests: RequestRecord[]): RequestRecord[] {
+  const projects = new Map<string, string>();
+  return requests.map((request) => {
+    if (request.agent !== 'claude-code') return request;
+    const project = projects.get(request.sessionId) || request.project;
+    projects.set(request.sessionId, project);
+    return project === request.project ? request : { ...request, project };
+  });
+}
+
 /** Brings the ledger up to date with the logs. */
 export function loadHistory(options: LoadOptions = {}): History {
   const sources = syncSources(options);
@@ -64,7 +75,11 @@ export function loadHistory(options: LoadOptions = {}): History {
       `Found no log of Claude Code, Codex, Copilot, Cursor or claude.ai in ${options.inputs.join(', ')}.`,
     );
   }
-  return { requests: requestsOf(sources), sources, badLines: sumBy(logs, (log) => log.badLines) };
+  return {
+    requests: inFirstProject(requestsOf(sources)),
+    sources,
+    badLines: sumBy(logs, (log) => log.badLines),
+  };
 }
 
 export function loadRequests(options?: LoadOptions): RequestRecord[] {

@@ -1,11 +1,16 @@
 import type { Savings } from '../analysis/savings.ts';
 import type { Waste } from '../analysis/sessions.ts';
 import type { Part } from '../analysis/tally.ts';
+import type { Older } from '../audit/period.ts';
 import { printable } from '../base/text.ts';
+import type { Calendar } from '../ledger/calendar.ts';
+import type { Totals } from '../pricing/totals.ts';
 import type { Money } from './currency.ts';
 import { bar, percent, plural } from './format.ts';
+import { PART_NAMES } from './part-names.ts';
 import type { Screen } from './screen.ts';
 import { table } from './table.ts';
+import { costText } from './usage-summary.ts';
 import { wrap } from './width.ts';
 
 export interface View {
@@ -15,28 +20,57 @@ export interface View {
   prefix: string;
 }
 
-const PART_NAMES: Record<Part, string> = {
-  prefix: 'System prompt and tools',
-  words: 'Prompts and replies',
-  thinking: 'Thinking',
-  input: 'Tool inputs',
-  result: 'Tool results',
-  attachment: 'Skill lists, client notes',
-  other: 'Web searches, extra calls',
-  unread: 'No log to read',
-};
+/** For a report on a selection of requests. */
+export interface ReportView extends View {
+  /** The options that make another report cover the same requests, each after a space. */
+  filters: string;
+  isFiltered: boolean;
+  calendar: Calendar;
+}
 
-export const prose = (text: string, { screen }: View): string => wrap(printable(text), screen.columns);
+export type Cost = Pick<Totals, 'costUsd' | 'unpricedModels'>;
+
+/** Longer lines are hard to read. */
+const MAX_PROSE_COLUMNS = 110;
+
+export function prose(text: string, { screen }: View, indent = '', firstIndent: string = indent): string {
+  return wrap(printable(text), Math.min(screen.columns, MAX_PROSE_COLUMNS), indent, firstIndent);
+}
 
 export const roughly = (usd: number, { money }: View): string => `~${money(usd)}`.replace('~<', '<');
 
+/** Every amount would be a false zero. */
+export const isUnpriced = ({ costUsd, unpricedModels }: Cost): boolean =>
+  costUsd === 0 && unpricedModels.length > 0;
+
+export function spent(cost: Cost, { money }: View): string {
+  return isUnpriced(cost) ? 'No known price' : `${costText(cost as Totals, money)} at API prices`;
+}
+
+export function nothingFound(view: ReportView): string {
+  const text = view.isFiltered
+    ? 'No Claude Code requests match those options.'
+    : `No Claude Code requests found. "${view.prefix}sources" shows where cco looked.`;
+  return prose(text, view);
+}
+
+export function olderNote({ requests, sessions, costUsd }: Older, view: View): string | false {
+  const more = sessions > 0 ? plural(sessions, 'more session') : plural(requests, 'more request');
+  const cost = costUsd > 0 ? ` (${view.money(costUsd)})` : '';
+  return (
+    requests > 0 &&
+    prose(`This covers the 30 days up to your latest request; --all adds ${more}${cost}.`, view)
+  );
+}
+
+/** One line however long, so that it can be copied. */
+export const nextLine = (command: string, view: View): string => printable(`Next: ${view.prefix}${command}`);
+
 export function unpricedNote(models: string[], view: View): string | false {
+  const fix = `"${view.prefix}config set pricing.models", or an alias with pricing.aliases`;
   return (
     models.length > 0 &&
-    prose(
-      `Costs are incomplete: no price for ${models.join(', ')}. Add one with ${view.prefix}config set pricing.models.`,
-      view,
-    )
+    prose(`The cost is incomplete: no price is known for ${models.join(', ')}. Add one with ${fix}.`, view)
   );
 }
 
@@ -44,6 +78,7 @@ export function partsTable(parts: Record<Part, number>, costUsd: number, view: V
   const rows = (Object.entries(parts) as [Part, number][])
     .filter(([, usd]) => usd > 0)
     .sort((a, b) => b[1] - a[1]);
+  const most = rows[0]?.[1] ?? 1;
   return (
     rows.length > 0 &&
     table(
@@ -52,24 +87,44 @@ export function partsTable(parts: Record<Part, number>, costUsd: number, view: V
         { title: 'Where it went', cell: ([part]) => PART_NAMES[part] },
         { title: 'Cost', cell: ([, usd]) => roughly(usd, view), align: 'right' },
         { title: 'Share', cell: ([, usd]) => percent(usd / costUsd), align: 'right' },
-        { title: '', cell: ([, usd]) => bar(usd / costUsd, 24, '█', ' ').trimEnd(), optional: true },
+        {
+          title: '',
+          cell: ([, usd]) => bar(usd / most, 20, '█', ' ').trimEnd(),
+          optional: true,
+          paint: view.screen.paint.cyan,
+        },
       ],
       view.screen,
     )
   );
 }
 
-export function wasteLine({ unusedUsd, repeatUsd, totalUsd }: Waste, view: View): string {
-  if (totalUsd === 0) return 'Waste: none found in file reads.';
-  return prose(
-    `Waste: ${roughly(unusedUsd, view)} on files with no sign of use, ${roughly(repeatUsd, view)} on repeated reads.`,
-    view,
-  );
+export function wasteLine({ unusedUsd, repeatUsd }: Waste, view: View): string {
+  const kinds = [
+    unusedUsd > 0 && `${roughly(unusedUsd, view)} on files with no sign of use`,
+    repeatUsd > 0 && `${roughly(repeatUsd, view)} on identical re-reads`,
+  ].filter(Boolean);
+  return prose(`Waste: ${kinds.join(', ') || 'none found in file reads'}.`, view);
 }
 
 export function savingsLine({ netUsd, withheldReads, folds, overheadUsd }: Savings, view: View): string {
-  if (withheldReads + folds + overheadUsd === 0) return 'Saved by cco: nothing yet.';
-  const means = `${plural(withheldReads, 'read')} withheld, ${plural(folds, 'fold')}`;
-  const amount = netUsd < 0 ? `a net loss of ${roughly(-netUsd, view)}` : `${roughly(netUsd, view)} net`;
-  return prose(`Saved by cco: ${amount} (${means}; its own costs were ${roughly(overheadUsd, view)}).`, view);
+  const means = [
+    folds > 0 && plural(folds, 'fold'),
+    withheldReads > 0 && plural(withheldReads, 'withheld read'),
+  ]
+    .filter(Boolean)
+    .join(' and ');
+  const own = roughly(overheadUsd, view);
+  if (!means)
+    return prose(`Saved by cco: nothing yet${overheadUsd > 0 ? `; its own text cost ${own}` : ''}.`, view);
+  if (netUsd >= 0)
+    return prose(
+      `Saved by cco: ${roughly(netUsd, view)} from ${means}, after its own costs of ${own}.`,
+      view,
+    );
+  const payback = folds > 0 ? ' A fold pays back over the requests after it.' : '';
+  return prose(
+    `Saved by cco: a net loss of ${roughly(-netUsd, view)} so far, from ${means}.${payback}`,
+    view,
+  );
 }

@@ -1,24 +1,21 @@
 import type { AuditReport, Evidence, Example, Finding } from '../audit/finding.ts';
-import { printable } from '../base/text.ts';
-import type { Money } from './currency.ts';
-import { compact, duration, integer, percent, plural } from './format.ts';
-import { lines, type Screen, sections } from './screen.ts';
+import type { Older } from '../audit/period.ts';
+import { sumBy } from '../base/collections.ts';
+import {
+  isUnpriced,
+  nextLine,
+  nothingFound,
+  olderNote,
+  prose,
+  type ReportView,
+  roughly,
+  unpricedNote,
+} from './analysis.ts';
+import { showEvidence } from './evidence.ts';
+import { compact, percent, plural } from './format.ts';
+import { lines, sections } from './screen.ts';
 import { type Column, table } from './table.ts';
-import { wrap } from './width.ts';
-
-interface View {
-  screen: Screen;
-  money: Money;
-  /** What to type to open a finding. */
-  commandFor(id: string): string;
-}
-
-const UNITS: Record<Exclude<Evidence['unit'], 'usd'>, (value: number) => string> = {
-  tokens: (value) => `${compact(value)} tokens`,
-  count: integer,
-  share: percent,
-  ms: duration,
-};
+import { displayWidth } from './width.ts';
 
 const SILENCES: Record<AuditReport['silent'][number]['reason'], string> = {
   'thin-evidence': 'there is too little evidence',
@@ -26,75 +23,105 @@ const SILENCES: Record<AuditReport['silent'][number]['reason'], string> = {
   'too-small': 'the saving is too small to act on',
 };
 
-const paragraph = (text: string, screen: Screen, indent = '', first: string = indent): string =>
-  wrap(printable(text), Math.min(screen.columns, 110), indent, first);
-
-function showEvidence({ value, unit, estimated }: Evidence, money: Money): string {
-  return `${estimated ? '~' : ''}${unit === 'usd' ? money(value) : UNITS[unit](value)}`;
+function basis({ period, sessions, spendUsd }: AuditReport, { money, calendar }: ReportView): string {
+  const seen = `${money(spendUsd)} at API prices for ${plural(sessions, 'session')}`;
+  if (!period) return seen;
+  const days = new Set([period.from, period.to].map((at) => calendar.day(Date.parse(at))));
+  return `${seen}, ${[...days].join(' to ')}`;
 }
 
-function basis({ period, sessions, spendUsd }: AuditReport, money: Money): string {
-  const seen = `${money(spendUsd)} in ${plural(sessions, 'session')}`;
-  if (!period) return `Based on ${seen}, at list prices.`;
-  const dates = `${period.from.slice(0, 10)} to ${period.to.slice(0, 10)}`;
-  return `Projected from ${seen}, ${dates}, counted as ${period.days} days, at list prices.`;
-}
+const scaling = ({ period }: AuditReport): string =>
+  period ? ` A month is scaled from ${period.days} days.` : '';
 
-function caveats({ unpricedModels, requestsWithoutLog, cacheRebuilds }: AuditReport, money: Money): string[] {
-  const causes = cacheRebuilds.map(({ cause, extraUsd }) => `${cause} ${money(extraUsd)}`);
+function notes(report: AuditReport, view: ReportView): string[] {
+  const { findings, requestsWithoutLog, cacheRebuilds, spendUsd } = report;
+  const savedUsd = sumBy(findings, ({ periodUsd }) => periodUsd);
+  const saving =
+    findings.length > 0
+      ? ` The fixes would have saved ${roughly(savedUsd, view)} of that.${scaling(report)}`
+      : '';
+  const causes = cacheRebuilds.flatMap(({ cause, extraUsd }) =>
+    extraUsd > 0 ? `${cause} ${view.money(extraUsd)}` : [],
+  );
   return [
+    spendUsd > 0 && `Based on ${basis(report, view)}.${saving}`,
     causes.length > 0 && `Cache rebuilds by cause: ${causes.join(', ')}.`,
-    unpricedModels.length > 0 && `Left out, with no known price: ${unpricedModels.join(', ')}.`,
     requestsWithoutLog > 0 &&
-      `For ${plural(requestsWithoutLog, 'request')} whose log is gone or too large, only token counts were examined.`,
+      `For ${plural(requestsWithoutLog, 'request')} with no log to read, only token counts were examined.`,
   ].filter((line) => typeof line === 'string');
 }
 
-function headline(report: AuditReport, money: Money): string {
-  const { findings, monthlySavingUsd, monthlySpendUsd, silent, requests } = report;
+function headline(report: AuditReport, view: ReportView): string {
+  const { findings, monthlySavingUsd, monthlySpendUsd, silent, requests, spendUsd, unpricedModels } = report;
+  if (isUnpriced({ costUsd: spendUsd, unpricedModels })) return 'No advice without a price.';
   if (findings.length > 0) {
     const share = percent(monthlySavingUsd / monthlySpendUsd);
-    return `${plural(findings.length, 'fix', 'fixes')} could save ~${money(monthlySavingUsd)} of ~${money(monthlySpendUsd)} a month (${share}).`;
+    return `${plural(findings.length, 'fix', 'fixes')} could save ${roughly(monthlySavingUsd, view)} of ${roughly(monthlySpendUsd, view)} a month (${share}).`;
   }
   return silent.every(({ reason }) => reason === 'thin-evidence')
     ? `Too little evidence to advise on: ${plural(requests, 'request')} so far.`
     : 'Nothing worth fixing was found.';
 }
 
-export function renderAudit(
-  report: AuditReport,
-  olderRequests: number,
-  { screen, money, commandFor }: View,
-): string {
-  if (report.requests === 0) return 'No Claude Code requests to audit. "cco sources" lists the logs found.';
-  const { paint } = screen;
-  const older = olderRequests > 0 ? [`--all adds ${plural(olderRequests, 'older request')}.`] : [];
-  const next = report.findings.find(({ fix }) => !fix.applied);
-  const columns: Column<Finding>[] = [
-    { title: 'A month', cell: ({ monthlyUsd }) => `~${money(monthlyUsd)}`, align: 'right' },
-    { title: 'ID', cell: ({ id }) => id, paint: (text) => paint.cyan(text) },
-    { title: 'Confidence', cell: ({ confidence }) => confidence },
-    {
-      title: 'Finding',
-      cell: ({ title, fix }) => (fix.applied ? `Applied: ${title}` : title),
-      shrink: 'start',
-    },
-  ];
-  return sections(
-    paint.bold(paragraph(headline(report, money), screen)),
-    report.findings.length > 0 && table(report.findings, columns, screen),
-    paint.dim(
-      lines(
-        ...[basis(report, money), ...caveats(report, money), ...older].map((note) => paragraph(note, screen)),
-      ),
-    ),
-    next && `Next: ${printable(commandFor(next.id))}`,
+const titleOf = ({ title, fix }: Finding): string => (fix.applied ? `Applied: ${title}` : title);
+
+/** A table where it fits; on a narrow screen, two lines for each finding, so that no title is cut. */
+function ranking(findings: Finding[], view: ReportView): string {
+  const { paint, columns } = view.screen;
+  const monthly: Column<Finding> = {
+    title: 'A month',
+    cell: ({ monthlyUsd }) => roughly(monthlyUsd, view),
+    align: 'right',
+  };
+  const wide = table(
+    findings,
+    [
+      monthly,
+      { title: 'ID', cell: ({ id }) => id, paint: (text) => paint.cyan(text) },
+      { title: 'Confidence', cell: ({ confidence }) => confidence },
+      { title: 'Finding', cell: titleOf },
+    ],
+    view.screen,
+  );
+  if (wide.split('\n').every((line) => displayWidth(line) <= columns)) return wide;
+  const rows = findings.flatMap((finding) => [
+    { usd: monthly.cell(finding), text: titleOf(finding) },
+    { usd: '', text: `${finding.id}, ${finding.confidence} confidence` },
+  ]);
+  return table(
+    rows,
+    [
+      { title: 'A month', cell: ({ usd }) => usd, align: 'right' },
+      {
+        title: 'Finding',
+        cell: ({ text }) => text,
+        shrink: 'start',
+        paint: (text, { usd }) => (usd ? text : paint.dim(text)),
+      },
+    ],
+    view.screen,
   );
 }
 
-function renderExamples(examples: Example[], { screen, money }: View): string {
+export function renderAudit(report: AuditReport, older: Older, view: ReportView): string {
+  if (report.requests === 0) return nothingFound(view);
+  const { paint } = view.screen;
+  const next = report.findings.find(({ fix }) => !fix.applied);
+  return sections(
+    lines(
+      paint.bold(prose(headline(report, view), view)),
+      olderNote(older, view),
+      unpricedNote(report.unpricedModels, view),
+    ),
+    report.findings.length > 0 && ranking(report.findings, view),
+    lines(...notes(report, view).map((note) => paint.dim(prose(note, view)))),
+    next && nextLine(`audit ${next.id}${view.filters}`, view),
+  );
+}
+
+function renderExamples(examples: Example[], view: ReportView): string | false {
   const columns: (Column<Example> | false)[] = [
-    { title: 'Cost', cell: ({ costUsd }) => `~${money(costUsd)}`, align: 'right' },
+    { title: 'Cost', cell: ({ costUsd }) => roughly(costUsd, view), align: 'right' },
     examples.some(({ tokens }) => tokens) && {
       title: 'Tokens',
       cell: ({ tokens = 0 }) => compact(tokens),
@@ -107,38 +134,46 @@ function renderExamples(examples: Example[], { screen, money }: View): string {
     },
     { title: '', cell: ({ note = '' }) => note, shrink: 'start' },
   ];
-  return table(
-    examples,
-    columns.filter((column) => column !== false),
-    screen,
-    '  ',
+  return (
+    examples.length > 0 &&
+    table(
+      examples,
+      columns.filter((column) => column !== false),
+      view.screen,
+      '  ',
+    )
   );
 }
 
-export function renderFinding(finding: Finding, report: AuditReport, view: View): string {
-  const { screen, money, commandFor } = view;
+export function renderFinding(finding: Finding, report: AuditReport, view: ReportView): string {
+  const { screen, money } = view;
   const { paint } = screen;
   const { id, fix, monthlyUsd, periodUsd, aloneUsd } = finding;
   const evidence: Column<Evidence>[] = [
     { title: '', cell: ({ label }) => label, shrink: 'start' },
     { title: '', cell: (one) => showEvidence(one, money), align: 'right' },
   ];
-  const alone = money(aloneUsd) === money(periodUsd) ? '' : `, or ~${money(aloneUsd)} with no other fix made`;
-  const method = `${finding.method} That is ~${money(periodUsd)} in the period${alone}. ${basis(report, money)}`;
+  const alone =
+    money(aloneUsd) === money(periodUsd) ? '' : ` (${roughly(aloneUsd, view)} with no other fix made)`;
+  const method = `${finding.method} That is ${roughly(periodUsd, view)}${alone} of ${basis(report, view)}.${scaling(report)}`;
+  const asTyped = (step: string): string => step.replaceAll('"cco ', `"${view.prefix}`);
   return sections(
     lines(
-      paint.bold(paragraph(finding.title, screen)),
-      `A fix could save ~${money(monthlyUsd)} a month (${finding.confidence} confidence).`,
+      paint.bold(prose(finding.title, view)),
+      prose(
+        `A fix could save ${roughly(monthlyUsd, view)} a month (${finding.confidence} confidence).`,
+        view,
+      ),
     ),
     table(finding.evidence, evidence, screen, '  '),
     renderExamples(finding.examples, view),
     lines(
-      paint.bold(paragraph(`Fix: ${fix.summary}`, screen)),
-      ...fix.steps.map((step, index) => paragraph(step, screen, '     ', `  ${index + 1}. `)),
+      paint.bold(prose(`Fix: ${fix.summary}`, view)),
+      ...fix.steps.map((step, index) => prose(asTyped(step), view, '     ', `  ${index + 1}. `)),
     ),
-    paint.dim(paragraph(method, screen)),
+    paint.dim(prose(method, view)),
     fix.applied && 'Your settings have this fix now.',
-    fix.settings && !fix.applied && `Next: ${printable(commandFor(id))} --apply`,
+    fix.settings && !fix.applied && nextLine(`audit ${id}${view.filters} --apply`, view),
   );
 }
 

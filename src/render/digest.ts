@@ -1,6 +1,14 @@
-import type { Digest, DigestPart, DigestPartName } from '../analysis/digest.ts';
+import { type Digest, type DigestPart, type DigestPartName, FAIR_REQUESTS } from '../analysis/digest.ts';
 import { sumBy } from '../base/collections.ts';
-import { prose, roughly, unpricedNote, type View } from './analysis.ts';
+import {
+  isUnpriced,
+  nothingFound,
+  prose,
+  type ReportView,
+  roughly,
+  spent,
+  unpricedNote,
+} from './analysis.ts';
 import { bar, percent, plural } from './format.ts';
 import { lines, sections } from './screen.ts';
 import { table } from './table.ts';
@@ -9,19 +17,44 @@ const PARTS: Record<DigestPartName, { title: string; meaning: string; command: s
   readPrecision: { title: 'Read precision', meaning: 'of files read were used', command: 'shield' },
   editRatio: { title: 'Edit ratio', meaning: 'of files opened were edited', command: 'pack TASK' },
   searchAccuracy: { title: 'Search accuracy', meaning: 'of searches had a match', command: 'anatomy' },
-  focus: { title: 'Focus', meaning: 'of reads were not repeats', command: 'report' },
+  focus: { title: 'Focus', meaning: 'of reads were not repeats', command: 'audit repeated-reads' },
   cacheUse: { title: 'Cache use', meaning: 'of input came from cache', command: 'audit' },
 };
 
 const lostPoints = ({ score, weight }: DigestPart): number => (100 - (score ?? 100)) * weight;
 
+function spendLine(digest: Digest, view: ReportView): string {
+  const spend = `${spent(digest, view)} for ${plural(digest.sessions, 'session')}`;
+  if (isUnpriced(digest)) return `${spend}.`;
+  const { wasteUsd, savedUsd } = digest;
+  const waste = wasteUsd > 0 ? `; waste ${roughly(wasteUsd, view)}` : '';
+  const saved =
+    savedUsd === 0 ? '' : `; cco ${savedUsd > 0 ? 'saved' : 'cost'} ${roughly(Math.abs(savedUsd), view)} net`;
+  return `${spend}${waste}${saved}.`;
+}
+
+function comparison(previous: Digest, view: ReportView): string {
+  if (previous.grade === null) return 'The period before has nothing to compare with.';
+  const cost = isUnpriced(previous) ? '' : `${view.money(previous.costUsd)} for `;
+  return `The period before: ${previous.grade} (${previous.score}), ${cost}${plural(previous.sessions, 'session')}.`;
+}
+
+/** `askedTo` is the day on which the period would end, had there been work in it. */
 export function renderDigest(
   digest: Digest & { days: number; to: string; previous: Digest },
-  view: View,
+  askedTo: string,
+  view: ReportView,
 ): string {
-  const { days, to, previous, grade, score, parts } = digest;
-  if (grade === null)
-    return prose(`No Claude Code requests to grade. ${view.prefix}sources shows where cco looked.`, view);
+  const { days, to, previous, grade, score, parts, requests } = digest;
+  if (requests === 0) return nothingFound(view);
+  if (grade === null) {
+    const why = `No grade for the ${plural(days, 'day')} to ${to}: no file was read, edited or searched for.`;
+    return lines(
+      view.screen.paint.bold(prose(why, view)),
+      prose(spendLine(digest, view), view),
+      unpricedNote(digest.unpricedModels, view),
+    );
+  }
   const change = (part: DigestPart): string => {
     const before = previous.parts.find(({ name }) => name === part.name)?.score ?? null;
     if (before === null || part.score === null) return '';
@@ -31,16 +64,15 @@ export function renderDigest(
   return sections(
     lines(
       view.screen.paint.bold(`Grade ${grade} (${score} of 100) for the ${plural(days, 'day')} to ${to}`),
-      prose(
-        `${view.money(digest.costUsd)} in ${plural(digest.sessions, 'session')}; waste ${roughly(digest.wasteUsd, view)}; saved by cco ${roughly(digest.savedUsd, view)}.`,
-        view,
-      ),
-      previous.grade === null
-        ? 'The period before has nothing to compare with.'
-        : prose(
-            `The period before: ${previous.grade} (${previous.score}), ${view.money(previous.costUsd)} in ${plural(previous.sessions, 'session')}.`,
-            view,
-          ),
+      to !== askedTo &&
+        prose(
+          `These are your last busy days; the ${plural(days, 'day')} to ${askedTo} had no request.`,
+          view,
+        ),
+      requests < FAIR_REQUESTS &&
+        prose(`With only ${plural(requests, 'request')}, the grade means little.`, view),
+      prose(spendLine(digest, view), view),
+      prose(comparison(previous, view), view),
       unpricedNote(digest.unpricedModels, view),
     ),
     table(
@@ -48,13 +80,17 @@ export function renderDigest(
       [
         { title: 'Part', cell: ({ name }) => PARTS[name].title },
         { title: 'Score', cell: (part) => String(part.score ?? '-'), align: 'right' },
-        { title: '', cell: (part) => (part.score === null ? '' : bar(part.score / 100, 10)), optional: true },
+        {
+          title: '',
+          cell: (part) => (part.score === null ? '' : bar(part.score / 100, 10)),
+          optional: true,
+          paint: view.screen.paint.cyan,
+        },
         { title: previous.grade ? 'Change' : '', cell: change, align: 'right' },
         {
           title: '',
           cell: ({ name, share }) =>
             share === null ? 'nothing to measure' : `${percent(share)} ${PARTS[name].meaning}`,
-          shrink: 'start',
         },
       ],
       view.screen,
@@ -62,7 +98,7 @@ export function renderDigest(
     weakest &&
       sumBy(parts, lostPoints) > 0 &&
       prose(
-        `Next: ${view.prefix}${PARTS[weakest.name].command}, as ${PARTS[weakest.name].title.toLowerCase()} lost the most points.`,
+        `Next: ${view.prefix}${PARTS[weakest.name].command}, as ${PARTS[weakest.name].title.toLowerCase()} lost the most points`,
         view,
       ),
   );

@@ -1,9 +1,24 @@
+import { type CallUse, fileKey } from '../analysis/calls.ts';
 import type { SessionAnalysis } from '../analysis/sessions.ts';
 import type { FileUse } from '../analysis/tally.ts';
-import { partsTable, prose, roughly, savingsLine, unpricedNote, type View, wasteLine } from './analysis.ts';
+import {
+  isUnpriced,
+  nextLine,
+  partsTable,
+  prose,
+  type ReportView,
+  roughly,
+  savingsLine,
+  spent,
+  unpricedNote,
+  wasteLine,
+} from './analysis.ts';
 import { bar, compact, integer, percent, plural } from './format.ts';
 import { lines, sections } from './screen.ts';
-import { table } from './table.ts';
+import { type Column, table } from './table.ts';
+import { truncate } from './width.ts';
+
+type Sized = Pick<CallUse, 'tokens' | 'costUsd'>;
 
 function verdictOf({ used, edits, repeats }: FileUse): string {
   if (!used) return 'no sign of use';
@@ -11,68 +26,82 @@ function verdictOf({ used, edits, repeats }: FileUse): string {
   return edits > 0 ? 'edited' : 'used';
 }
 
-function heatmap({ files, project }: SessionAnalysis, limit: number, view: View): string {
-  if (files.length === 0) return 'No file has been read or edited.';
-  const hottest = files[0]?.costUsd || 1;
-  const short = (path: string): string =>
-    path.startsWith(project) && /[\\/]/.test(path[project.length] ?? '')
-      ? path.slice(project.length + 1)
-      : path;
+function sizeColumns(session: SessionAnalysis, view: ReportView): Column<Sized>[] {
+  const tokens: Column<Sized> = { title: 'Tokens', cell: (row) => `~${compact(row.tokens)}`, align: 'right' };
+  const cost: Column<Sized> = { title: 'Cost', cell: (row) => roughly(row.costUsd, view), align: 'right' };
+  return isUnpriced(session) ? [tokens] : [tokens, cost];
+}
+
+function topRows<Row>(rows: Row[], columns: Column<Row>[], limit: number, { screen }: ReportView): string {
   return lines(
-    table(
-      files.slice(0, limit),
-      [
-        { title: 'File', cell: ({ path }) => short(path), shrink: 'end' },
-        { title: '', cell: ({ costUsd }) => bar(costUsd / hottest, 6), optional: true },
-        { title: 'Reads', cell: ({ reads }) => integer(reads), align: 'right' },
-        { title: 'Edits', cell: ({ edits }) => integer(edits), align: 'right' },
-        { title: 'Tokens', cell: ({ tokens }) => `~${compact(tokens)}`, align: 'right' },
-        { title: 'Cost', cell: ({ costUsd }) => roughly(costUsd, view), align: 'right' },
-        {
-          title: '',
-          cell: verdictOf,
-          paint: (text, { used }) => (used ? text : view.screen.paint.yellow(text)),
-        },
-      ],
-      view.screen,
-    ),
-    files.length > limit && view.screen.paint.dim(`and ${integer(files.length - limit)} more (--all)`),
+    table(rows.slice(0, limit), columns, screen),
+    rows.length > limit && screen.paint.dim(`and ${integer(rows.length - limit)} more; --all shows them`),
   );
 }
 
-export function renderSession(session: SessionAnalysis, limit: number, view: View): string {
-  const { sessionId, costUsd, requests, subagents, contextTokens, cacheHitRate, model, tools } = session;
+function heatmap(session: SessionAnalysis, limit: number, view: ReportView): string | false {
+  const { files, project } = session;
+  const { paint } = view.screen;
+  const heat = isUnpriced(session) ? 'tokens' : 'costUsd';
+  const hottest = files[0]?.[heat] || 1;
+  const short = (path: string): string =>
+    project && fileKey(path).startsWith(fileKey(project)) && /[\\/]/.test(path[project.length] ?? '')
+      ? path.slice(project.length + 1)
+      : path;
+  const columns: Column<FileUse>[] = [
+    { title: 'File', cell: ({ path }) => short(path), shrink: 'end' },
+    { title: '', cell: (file) => bar(file[heat] / hottest, 6), optional: true, paint: paint.cyan },
+    { title: 'Reads', cell: ({ reads }) => integer(reads), align: 'right' },
+    { title: 'Edits', cell: ({ edits }) => integer(edits), align: 'right' },
+    ...sizeColumns(session, view),
+    { title: '', cell: verdictOf, paint: (text, { used }) => (used ? text : paint.yellow(text)) },
+  ];
+  return files.length > 0 && topRows(files, columns, limit, view);
+}
+
+function contextLine({ contextTokens, compacted, model, cacheHitRate }: SessionAnalysis): string {
+  const left = contextTokens > 0 ? ` to ~${compact(contextTokens)} tokens of messages` : '';
+  const size = compacted ? `just compacted${left}` : `${compact(contextTokens)} tokens`;
+  return `${model ? `Context: ${size}, on ${model}. ` : ''}Cache hit rate: ${percent(cacheHitRate)}.`;
+}
+
+function whereabouts({ sessionId, project, lastAt }: SessionAnalysis, view: ReportView): string {
+  const at = Date.parse(lastAt);
+  const folder = project.split(/[\\/]/).findLast(Boolean);
+  const facts = [
+    `Session ${sessionId.slice(0, 8)}`,
+    folder && ` in ${truncate(folder, 40)}`,
+    at > 0 && `, last active ${view.calendar.minute(at)}`,
+  ];
+  return `${facts.filter(Boolean).join('')}.`;
+}
+
+export function renderSession(session: SessionAnalysis, limit: number, view: ReportView): string {
+  const { costUsd, requests, subagents, tools, parts } = session;
   if (requests === 0) return 'This session has made no request yet.';
   const helpers = subagents > 0 ? `, with ${plural(subagents, 'subagent')}` : '';
+  const isGone = costUsd > 0 && parts.unread === costUsd;
+  const toolColumns: Column<CallUse>[] = [
+    { title: 'Tool', cell: ({ name }) => name, shrink: 'end' },
+    { title: 'Calls', cell: ({ calls }) => integer(calls), align: 'right' },
+    ...sizeColumns(session, view),
+  ];
   return sections(
     lines(
       view.screen.paint.bold(
-        prose(
-          `${view.money(costUsd)} for ${plural(requests, 'request')} in session ${sessionId.slice(0, 8)}${helpers}`,
-          view,
-        ),
+        prose(`${spent(session, view)} for ${plural(requests, 'request')}${helpers}`, view),
       ),
-      prose(
-        `Context: ${compact(contextTokens)} tokens${model ? ` on ${model}` : ''}. Cache hit rate: ${percent(cacheHitRate)}.`,
-        view,
-      ),
-      wasteLine(session.waste, view),
-      savingsLine(session.savings, view),
+      prose(whereabouts(session, view), view),
+      prose(contextLine(session), view),
+      !isUnpriced(session) && !isGone && wasteLine(session.waste, view),
+      !isUnpriced(session) && savingsLine(session.savings, view),
       unpricedNote(session.unpricedModels, view),
     ),
     heatmap(session, limit, view),
-    tools.length > 0 &&
-      table(
-        tools.slice(0, limit),
-        [
-          { title: 'Tool', cell: ({ name }) => name, shrink: 'end' },
-          { title: 'Calls', cell: ({ calls }) => integer(calls), align: 'right' },
-          { title: 'Tokens', cell: ({ tokens }) => `~${compact(tokens)}`, align: 'right' },
-          { title: 'Cost', cell: (tool) => roughly(tool.costUsd, view), align: 'right' },
-        ],
-        view.screen,
-      ),
-    partsTable(session.parts, costUsd, view),
-    `Next: ${view.prefix}report, for the same across sessions.`,
+    tools.length > 0 && topRows(tools, toolColumns, limit, view),
+    isGone
+      ? prose('Its log is gone or too large, so only the totals are known.', view)
+      : partsTable(parts, costUsd, view),
+    nextLine(`report${view.filters}, for the same across sessions`, view),
   );
 }

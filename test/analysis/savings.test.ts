@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { savingsOf } from '../../src/analysis/savings.ts';
+import { STANDING_CHARS, savingsOf } from '../../src/analysis/savings.ts';
 import { readRequests } from '../../src/logs/claude/read-requests.ts';
 import { createPricer } from '../../src/pricing/pricer.ts';
 import { defaultConfig } from '../../src/store/config.ts';
@@ -14,38 +14,56 @@ const withheld: SessionEvent = { at, type: 'withheld', reason: 'repeat', path: '
 function saved(events: SessionEvent[], replies: Reply[] = steady) {
   const log = new ClaudeLog({ at: START });
   for (const reply of replies) log.reply(reply);
-  return savingsOf(events, readRequests([log.file]), createPricer(defaultConfig())).netUsd;
+  const net = (all: SessionEvent[]) =>
+    savingsOf(all, readRequests([log.file]), createPricer(defaultConfig())).netUsd;
+  const loaded: SessionEvent = { at: START, type: 'end' };
+  return { net: net(events), beyondStanding: net([loaded, ...events]) - net([loaded]) };
 }
 
 it("never claims the API's own caching", () => {
-  expect(saved([])).toBe(0);
+  expect(saved([]).net).toBe(0);
 });
 
 it('credits a withheld read with its carried cost, less our own text', () => {
-  expect(saved([withheld, { at, type: 'said', topic: 'read-cache', chars: 310 }])).toBeCloseTo(
+  expect(saved([withheld, { at, type: 'said', topic: 'read-cache', chars: 310 }]).beyondStanding).toBeCloseTo(
     (9900 * 4.05) / 1e6,
     4,
   );
 });
 
 it('shows a loss when the read was asked for again', () => {
-  expect(saved([withheld, { at: at + 1000, type: 'retried', path: '/a' }])).toBeLessThan(0);
+  expect(saved([withheld, { at: at + 1000, type: 'retried', path: '/a' }]).net).toBeLessThan(0);
 });
 
+it("counts the plugin's standing text in each request since it was loaded", () => {
+  expect(saved([{ at, type: 'end' }]).net).toBeCloseTo((-2 * Math.ceil(STANDING_CHARS / 3.1) * 0.3) / 1e6, 9);
+});
+
+const fold: SessionEvent = {
+  at,
+  type: 'fold',
+  trigger: 'size',
+  beforeTokens: 160_000,
+  afterTokens: 60_000,
+  items: 9,
+  archive: '/x',
+};
+const replies = [{ cacheRead: 160_000 }, { cacheWrite: 60_000 }];
+const longer = [...replies, ...Array(20).fill({ cacheRead: 60_000 })];
+
 it('makes a fold pay for its cache rewrite', () => {
-  const fold: SessionEvent = {
-    at,
-    type: 'fold',
-    trigger: 'size',
-    beforeTokens: 160_000,
-    afterTokens: 60_000,
-    items: 9,
-    archive: '/x',
-  };
-  const replies = [{ cacheRead: 160_000 }, { cacheWrite: 60_000 }];
-  expect(saved([fold], replies)).toBeCloseTo(0.03 - 0.207, 6);
-  expect(saved([fold], [...replies, ...Array(20).fill({ cacheRead: 60_000 })])).toBeCloseTo(
-    21 * 0.03 - 0.207,
-    6,
-  );
+  expect(saved([fold], replies).beyondStanding).toBeCloseTo(0.03 - 0.207, 6);
+  expect(saved([fold], longer).beyondStanding).toBeCloseTo(21 * 0.03 - 0.207, 6);
+});
+
+it('makes a fold pay for a file that is fetched again', () => {
+  const read = { type: 'tool', tool: 'Read', action: 'read', path: '/a', chars: 3100 } as const;
+  const again = saved([{ ...read, at: START }, fold, { ...read, at: at + 1000 }], longer).beyondStanding;
+  expect(again).toBeLessThan(saved([fold], longer).beyondStanding - 0.005);
+});
+
+it('neither credits nor charges a fold where the client would have had to compact', () => {
+  const late = { ...fold, at: at + 2000 };
+  const twice = [...replies, { cacheRead: 160_000 }, { cacheWrite: 60_000 }];
+  expect(saved([fold, late], twice).beyondStanding).toBeCloseTo(0.03 - 0.207, 6);
 });

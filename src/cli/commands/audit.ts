@@ -1,25 +1,15 @@
 import { CHECKS } from '../../audit/checks/all.ts';
-import { latestMonth } from '../../audit/period.ts';
+import { latestMonth, leftOut } from '../../audit/period.ts';
 import { UsageError, UserError } from '../../base/errors.ts';
 import { renderAudit, renderFinding, renderSilence } from '../../render/audit.ts';
-import { applyFix, auditCommand, undoFix } from '../audit-fix.ts';
+import { applyFix, undoFix } from '../audit-fix.ts';
 import { auditOf } from '../audit-report.ts';
 import { defineCommand, type Result } from '../command.ts';
-import { SELECTION_OPTIONS, select } from '../selection.ts';
+import { ALL_HISTORY, FILTERS, reportView } from '../report-view.ts';
+import { select } from '../selection.ts';
 import { oneOf } from '../suggest.ts';
 
-const { agent: _agent, ...FILTERS } = SELECTION_OPTIONS;
 const IDS = CHECKS.map(({ id }) => id);
-
-/** The filters as they were typed, so that a suggested command sees the same findings. */
-function filterWords(options: Record<string, unknown>): string {
-  const quoted = (value: unknown): string =>
-    /^[\w./:~-]+$/.test(String(value)) ? String(value) : `'${String(value).replaceAll("'", `'"'"'`)}'`;
-  const words = Object.keys(FILTERS).flatMap((name) =>
-    [options[name] ?? []].flat().map((value) => ` --${name} ${quoted(value)}`),
-  );
-  return (options.all ? ' --all' : '') + words.join('');
-}
 
 export const command = defineCommand({
   usage: '[ID]',
@@ -28,7 +18,7 @@ export const command = defineCommand({
     apply: { help: "Preview the finding's fix to your settings, and make it if you agree" },
     yes: { help: 'With --apply, do not ask' },
     undo: { help: "Take the finding's fix back" },
-    all: { help: 'All history, not the 30 days up to your latest request' },
+    all: ALL_HISTORY,
     ...FILTERS,
   },
   examples: [
@@ -47,13 +37,12 @@ export const command = defineCommand({
     if (all && since) throw new UsageError('Give --all or --since, not both.');
     if (id && undo) return undoFix(id, context);
 
-    const { requests, money } = select({ ...options, agent: ['claude-code'] }, context);
+    const selection = select({ ...options, agent: ['claude-code'] }, context);
+    const { requests, pricer } = selection;
     const audited = all || since ? requests : latestMonth(requests, context.now);
     const report = auditOf(audited, context);
-    const commandFor = (finding: string): string =>
-      `${auditCommand(context)} ${finding}${filterWords(options)}`;
-    const view = { screen: context.screen, money, commandFor };
-    if (!id) return { data: report, text: renderAudit(report, requests.length - audited.length, view) };
+    const view = reportView(context, selection, options);
+    if (!id) return { data: report, text: renderAudit(report, leftOut(requests, audited, pricer), view) };
 
     const { period } = report;
     const finding = report.findings.find((one) => one.id === id);

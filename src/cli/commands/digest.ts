@@ -1,13 +1,14 @@
-import { type Digest, digestOf } from '../../analysis/digest.ts';
+import { type Digest, digestOf, lastDayToGrade } from '../../analysis/digest.ts';
 import { analyzeSessions } from '../../analysis/sessions.ts';
 import { UsageError } from '../../base/errors.ts';
 import { addDays } from '../../ledger/calendar.ts';
 import { inPeriod } from '../../ledger/period.ts';
 import { renderDigest } from '../../render/digest.ts';
 import { defineCommand, type Result } from '../command.ts';
-import { SELECTION_OPTIONS, select } from '../selection.ts';
+import { FILTERS, reportView } from '../report-view.ts';
+import { select } from '../selection.ts';
 
-const { agent: _agent, since: _since, ...FILTERS } = SELECTION_OPTIONS;
+const { since: _since, ...OPTIONS } = FILTERS;
 const MAX_DAYS = 3650;
 
 function parseDays(typed = '7'): number {
@@ -19,18 +20,14 @@ function parseDays(typed = '7'): number {
 export const command = defineCommand({
   usage: '[DAYS]',
   maxArgs: 1,
-  options: FILTERS,
+  options: OPTIONS,
   examples: ['cco digest', 'cco digest 30', 'cco digest 14 --project .'],
   run({ args: [typed], options }, context): Result {
     const days = parseDays(typed);
-    const { requests, period, calendar, pricer, money } = select(
-      { ...options, agent: ['claude-code'] },
-      context,
-    );
+    const selection = select({ ...options, agent: ['claude-code'] }, context);
+    const { requests, period, calendar, pricer } = selection;
     const end = Math.min(context.now, (period.until ?? Number.POSITIVE_INFINITY) - 1);
-    const latest = calendar.day(requests.findLast(({ at }) => at <= end)?.at ?? end);
-    // After a break, the last days of work say more than an empty week.
-    const to = latest > addDays(calendar.day(end), -days) ? calendar.day(end) : latest;
+    const to = lastDayToGrade(requests, days, end, calendar);
     const digestUpTo = (day: string): Digest => {
       const span = {
         since: calendar.startOf(addDays(day, 1 - days)),
@@ -51,7 +48,6 @@ export const command = defineCommand({
       ...digestUpTo(to),
       previous: digestUpTo(addDays(to, -days)),
     };
-    const view = { screen: context.screen, money, prefix: context.session ? '/cco-' : 'cco ' };
-    return { data, text: renderDigest(data, view) };
+    return { data, text: renderDigest(data, calendar.day(end), reportView(context, selection, options)) };
   },
 });

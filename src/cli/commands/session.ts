@@ -6,10 +6,11 @@ import { findSession } from '../../ledger/session-detail.ts';
 import { sessionLogs } from '../../logs/claude/discover.ts';
 import { readRequests } from '../../logs/claude/read-requests.ts';
 import type { RequestRecord } from '../../logs/record.ts';
-import { prose } from '../../render/analysis.ts';
+import { nothingFound, prose } from '../../render/analysis.ts';
 import { renderSession } from '../../render/session.ts';
 import { defineCommand, type Result } from '../command.ts';
-import { SELECTION_OPTIONS, select } from '../selection.ts';
+import { FILTERS, reportView } from '../report-view.ts';
+import { select } from '../selection.ts';
 
 const DEFAULT_ROWS = 12;
 
@@ -23,23 +24,22 @@ export const command = defineCommand({
   maxArgs: 1,
   options: {
     all: { help: `Show every file and tool, not just ${DEFAULT_ROWS}` },
-    input: SELECTION_OPTIONS.input,
+    input: FILTERS.input,
   },
   examples: ['cco session', 'cco session last', 'cco session 3f2a --all'],
   run({ args: [typed], options: { all, input } }, context): Result {
-    const { requests, pricer, money } = select({ input, agent: ['claude-code'] }, context);
-    const { session, screen, cwd } = context;
-    const view = { screen, money, prefix: session ? '/cco-' : 'cco ' };
+    const selection = select({ input, agent: ['claude-code'] }, context);
+    const { requests, pricer } = selection;
+    const { session, cwd } = context;
+    const view = reportView(context, selection, { input });
     const fallback = input ? requests.at(-1)?.sessionId : (session?.id ?? latestHere(requests, cwd));
     const id = typed === undefined ? fallback : findSession(requests, typed);
     if (id === undefined) {
-      const hint =
-        requests.length > 0
-          ? '"cco session last" shows the latest anywhere.'
-          : '"cco sources" shows where cco looked.';
+      const elsewhere =
+        'No Claude Code session has run in this folder. "cco session last" shows the latest anywhere.';
       return {
         data: { sessionId: null, costUsd: 0, files: [] },
-        text: prose(`No Claude Code session has run in this folder. ${hint}`, view),
+        text: requests.length > 0 ? prose(elsewhere, view) : nothingFound(view),
       };
     }
     const known = requests.filter(({ sessionId }) => sessionId === id);
