@@ -9,7 +9,7 @@ export interface Surroundings {
   /** Standard output is a screen, not a pipe or a file. */
   isTerminal?: boolean;
   /** Set when the command was typed in the client. */
-  session?: { id: string; transcriptPath?: string; model?: string };
+  session?: { id: string; transcriptPath?: string; model?: string; windowTokens?: number };
   readStdin(): Promise<string>;
   /** Tells the user something that is not part of the result. */
   warn(message: string): void;

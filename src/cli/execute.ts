@@ -5,6 +5,7 @@ import { SUMMARIES } from './catalog.ts';
 import type { Command, Surroundings } from './command.ts';
 import { commandHelp } from './help.ts';
 import { parseInput } from './parse.ts';
+import { withSlashNames } from './slash-names.ts';
 import { splitArguments } from './split.ts';
 import { didYouMean } from './suggest.ts';
 
@@ -17,16 +18,20 @@ export interface Outcome {
   forModel?: boolean;
 }
 
-function failure(error: unknown, name: string): Outcome {
+function failure(error: unknown, name: string): { message: string; exitCode: number } {
   const message = errorMessage(error).split('\n').map(printable).join('\n');
   if (error instanceof UsageError) {
     const help = SUMMARIES.has(name) ? `cco ${name} --help` : 'cco --help';
-    return { text: '', error: `${message}\nSee: ${help}`, exitCode: 2 };
+    return { message: `${message}\nSee: ${help}`, exitCode: 2 };
   }
   const expected = error instanceof UserError || errorCode(error) !== undefined;
   const detail =
     process.env.CCO_DEBUG && error instanceof Error ? error.stack : 'Set CCO_DEBUG=1 for the stack.';
-  return { text: '', error: expected ? message : `cco ${name} failed: ${message}\n${detail}`, exitCode: 1 };
+  return { message: expected ? message : `cco ${name} failed: ${message}\n${detail}`, exitCode: 1 };
+}
+
+function worded(text: string, { session }: Surroundings): string {
+  return session ? withSlashNames(text) : text;
 }
 
 type Loader = (name: string) => Command | Promise<Command>;
@@ -42,13 +47,20 @@ async function execute(
   }
   const command = await load(name);
   const input = parseInput(command, typeof given === 'string' ? splitArguments(given, command) : given);
-  if (input.options.help) return { text: commandHelp(name, command, surroundings.screen), exitCode: 0 };
+  if (input.options.help) {
+    return { text: worded(commandHelp(name, command, surroundings.screen), surroundings), exitCode: 0 };
+  }
 
+  const warn = (message: string): void => surroundings.warn(worded(message, surroundings));
   const { config, problems } = inspectConfig();
   // The doctor reports these as one of its checks.
-  if (name !== 'doctor') for (const problem of problems) surroundings.warn(problem);
-  const { data, text, exitCode = 0, forModel } = await command.run(input, { ...surroundings, config });
-  return { text: input.options.json ? JSON.stringify(data, null, 2) : text, exitCode, forModel };
+  if (name !== 'doctor') for (const problem of problems) warn(problem);
+  const { data, text, exitCode = 0, forModel } = await command.run(input, { ...surroundings, config, warn });
+  return {
+    text: input.options.json ? JSON.stringify(data, null, 2) : worded(text, surroundings),
+    exitCode,
+    forModel,
+  };
 }
 
 /** Runs the command that `load` gives, so that a bundle can hold just one. Never throws. */
@@ -61,7 +73,8 @@ export async function runWith(
   try {
     return await execute(load, name, given, surroundings);
   } catch (error) {
-    return failure(error, name);
+    const { message, exitCode } = failure(error, name);
+    return { text: '', error: worded(message, surroundings), exitCode };
   } finally {
     surroundings.progress('');
   }

@@ -12,13 +12,13 @@ export async function answerCommand(
   session: HookSession,
 ): Promise<NonNullable<HookReply['answer']>> {
   const { runCommand } = await import('../entries/cli.ts');
-  const { model, columns = COLUMNS } = session.live();
+  const { model, windowTokens, columns = COLUMNS } = session.live();
   const warnings: string[] = [];
   const outcome = await runCommand(name, text, {
     cwd: session.cwd,
     now: session.now,
     screen: createScreen(columns),
-    session: { id: session.id, transcriptPath: session.transcriptPath, model },
+    session: { id: session.id, transcriptPath: session.transcriptPath, model, windowTokens },
     readStdin: async () => '',
     warn: (message) => warnings.push(message),
     progress: () => {},

@@ -2,7 +2,7 @@ import { printable } from '../base/text.ts';
 import type { Calendar } from '../ledger/calendar.ts';
 import type { ReplayedSession } from '../project/replay.ts';
 import { roughly, type View } from './analysis.ts';
-import { compact, duration } from './format.ts';
+import { compact, duration, plural } from './format.ts';
 import { lines, sections } from './screen.ts';
 import { pad, wrap } from './width.ts';
 
@@ -52,7 +52,7 @@ function renderOne(session: ReplayedSession, calendar: Calendar, view: View): st
 export function renderReplay(sessions: ReplayedSession[], calendar: Calendar, view: View): string {
   if (sessions.length === 0) return 'No earlier sessions in this project.';
   return sections(
-    'Earlier sessions in this project, newest first. This is a record, not a request.',
+    `A record of ${plural(sessions.length, 'earlier session')} here, newest first`,
     ...sessions.map((session) => renderOne(session, calendar, view)),
   );
 }

@@ -60,7 +60,12 @@ export const command = defineCommand({
     }
     if (Object.keys(changes).length > 0) updateConfig(changes);
     const config = loadConfig();
-    const data = budgetStatus(sessionLog(context), config, createPricer(config));
+    const data = budgetStatus(
+      sessionLog(context),
+      config,
+      createPricer(config),
+      context.session?.windowTokens,
+    );
     return { data, text: renderBudget(data, context.screen) };
   },
 });

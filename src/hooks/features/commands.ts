@@ -24,6 +24,8 @@ export const commands: Feature = {
     if (!typed || !existsSync(installPath('skills', skill))) return;
     const { answerCommand } = await import('../slash.ts');
     const answer = await answerCommand(name, text.slice(typed.length), session);
+    // The client hides what a hook adds to a prompt, so the user gets its headline.
+    const toUser = answer.forModel ? `${answer.text.split('\n', 1)[0]} (sent to the model)` : undefined;
     answer.forModel ||= !showsReports(session);
     try {
       if (answer.forModel) session.record({ type: 'said', topic: 'command', chars: answer.text.length });
@@ -31,7 +33,7 @@ export const commands: Feature = {
       // The user asked for this, and gets it even if it cannot be counted.
       recordFault('command', error);
     }
-    return { answer };
+    return { answer, toUser };
   },
 
   async afterTool({ tool, input, failed }, session): Promise<HookReply | undefined> {

@@ -3,7 +3,7 @@ import type { ClassicResult, CommandRun, Engine, Next, Payload } from './engine.
 import { foldNow, foldWanted } from './fold-triggers.ts';
 import { pullLever } from './lever.ts';
 import { startTurn } from './pace.ts';
-import { relay } from './relay.ts';
+import { relay, show } from './relay.ts';
 import { knownOf, originOf, remember } from './whereabouts.ts';
 
 const OUR_COMMAND = /^(?:cco:)?cco(?:-[a-z]+)?$/;
@@ -13,6 +13,11 @@ const MARGIN = 6;
 /** The output of a command that is on its way to the model. */
 let forModel: string | undefined;
 let alreadyHandled = false;
+
+/** The client puts the plugin's name before the first line, which would push a table or a full line askew. */
+function clearOfLabel(text: string): string {
+  return text.includes('\n') ? `\n${text}` : text;
+}
 
 export async function runCommand($: Engine, run: CommandRun, next: Next<CommandRun>): Promise<unknown> {
   [forModel, alreadyHandled] = [undefined, false];
@@ -25,8 +30,9 @@ export async function runCommand($: Engine, run: CommandRun, next: Next<CommandR
   const event = { hook_event_name: 'UserPromptSubmit', prompt: `/${run.command} ${run.args}` };
   const payload = { ...origin, ...event, cwd: await $.session.cwd() };
   const known = { ...(await knownOf($)), columns: (run.presentation?.columns ?? 80) - MARGIN };
-  const answer = (await askApart($, { payload, known }))?.answer;
-  if (answer && !answer.forModel) return { text: answer.text, isTextDisplayOnly: true };
+  const { answer, toUser } = (await askApart($, { payload, known })) ?? {};
+  if (answer && !answer.forModel) return { text: clearOfLabel(answer.text), isTextDisplayOnly: true };
+  show($, toUser);
   forModel = answer?.text;
   return next(run);
 }

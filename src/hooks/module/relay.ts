@@ -4,13 +4,18 @@ import { ask } from './bridge.ts';
 import type { ClassicResult, Engine, Next, Payload } from './engine.ts';
 import { knownOf, remember } from './whereabouts.ts';
 
+/** The client's log takes one line at a time, and draws a newline as a broken character. */
+export function show($: Engine, text = ''): void {
+  for (const line of text.split('\n')) if (line.trim()) $.ui.log(line);
+}
+
 /** Hands an event to the handlers that the command hooks use, and shows what they have for the user. */
 export async function handle($: Engine, payload: Payload, given: Known = {}): Promise<HookReply> {
   const known = { ...(await knownOf($, payload.agent_id).catch(() => ({}))), ...given };
   // The loader skill ranks the whole repository.
   const slow = payload.tool_name === 'Skill';
   const reply = (await ask($, payload.session_id, 'event', { payload, known }, slow)) ?? {};
-  if (reply.toUser) $.ui.log(reply.toUser);
+  show($, reply.toUser);
   return reply;
 }
 
