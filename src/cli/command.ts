@@ -1,5 +1,6 @@
 import type { Screen } from '../render/screen.ts';
 import type { Config } from '../store/config.ts';
+import type { HookPath } from '../store/session-events.ts';
 
 /** Where a command runs: a terminal, a pipe, or the client through a slash command. */
 export interface Surroundings {
@@ -9,7 +10,7 @@ export interface Surroundings {
   /** Standard output is a screen, not a pipe or a file. */
   isTerminal?: boolean;
   /** Set when the command was typed in the client. */
-  session?: { id: string; transcriptPath?: string; model?: string; windowTokens?: number };
+  session?: { id: string; transcriptPath?: string; model?: string; windowTokens?: number; via?: HookPath };
   readStdin(): Promise<string>;
   /** Tells the user something that is not part of the result. */
   warn(message: string): void;

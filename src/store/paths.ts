@@ -12,6 +12,16 @@ export function clientPath(...parts: string[]): string {
   return resolve(configured || join(homedir(), '.claude'), ...parts);
 }
 
+const MANAGED_FOLDERS: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: '/Library/Application Support/ClaudeCode',
+  win32: 'C:\\Program Files\\ClaudeCode',
+};
+
+/** Where an organisation puts the client's policy. */
+export function managedPath(...parts: string[]): string {
+  return join(MANAGED_FOLDERS[process.platform] ?? '/etc/claude-code', ...parts);
+}
+
 const PLAIN_NAME = /^(?!(?:con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9-]{0,63}$/;
 
 /** A file name for an id from outside. Ids that are unsafe on any platform, or differ only by case, are hashed. */

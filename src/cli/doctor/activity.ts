@@ -47,7 +47,7 @@ export function findActivity({ session }: Context): Activity {
   return {
     live: log ? readLiveState(log) : {},
     events,
-    via: events.findLast((event) => event.type === 'start')?.via,
+    via: session?.via ?? events.findLast((event) => event.type === 'start')?.via,
     missedSessionAt: missed ? startOf(log) : undefined,
   };
 }

@@ -3,12 +3,7 @@ import { type JsonObject, objectOf, objectsOf } from '../../base/json.ts';
 import { projectRoot } from '../../base/repository.ts';
 import type { Finding } from '../../render/doctor.ts';
 import { readClientSettings, userSettingsFile } from '../../store/client-settings.ts';
-import { clientPath } from '../../store/paths.ts';
-
-const MANAGED_FOLDERS: Partial<Record<NodeJS.Platform, string>> = {
-  darwin: '/Library/Application Support/ClaudeCode',
-  win32: 'C:\\Program Files\\ClaudeCode',
-};
+import { clientPath, managedPath } from '../../store/paths.ts';
 
 const ours = (plugins: unknown): unknown[] =>
   Object.entries(objectOf(plugins)).flatMap(([id, value]) => (id.startsWith('cco@') ? [value] : []));
@@ -19,7 +14,7 @@ function inForce<T>(
   pick: (settings: JsonObject) => T | undefined,
 ): { value?: T; file?: string } {
   const files = [
-    join(MANAGED_FOLDERS[process.platform] ?? '/etc/claude-code', 'managed-settings.json'),
+    managedPath('managed-settings.json'),
     ...[cwd, projectRoot(cwd)].flatMap((folder) => [
       join(folder, '.claude', 'settings.local.json'),
       join(folder, '.claude', 'settings.json'),

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { projectRoot } from '../../base/repository.ts';
 import { findFiles } from '../../logs/walk.ts';
-import { clientPath } from '../../store/paths.ts';
+import { clientPath, managedPath } from '../../store/paths.ts';
 
 export type Scope = 'managed' | 'user' | 'project' | 'local' | 'memory';
 
@@ -10,11 +10,6 @@ export interface Location {
   path: string;
   scope: Scope;
 }
-
-const MANAGED_FOLDERS: Partial<Record<NodeJS.Platform, string>> = {
-  darwin: '/Library/Application Support/ClaudeCode',
-  win32: 'C:\\Program Files\\ClaudeCode',
-};
 
 const at = (scope: Scope, paths: string[]): Location[] => paths.map((path) => ({ path, scope }));
 const rulesIn = (folder: string): string[] =>
@@ -38,13 +33,12 @@ function projectLocations(cwd: string, name: 'CLAUDE.md' | 'AGENTS.md'): Locatio
 
 /** Where the client looks when a session starts in `cwd`, in its order. Most of these do not exist. */
 export function startLocations(cwd: string): Location[] {
-  const managed = MANAGED_FOLDERS[process.platform] ?? '/etc/claude-code';
   const user = clientPath('CLAUDE.md');
   const project = projectLocations(cwd, 'CLAUDE.md');
   const hasOwn = project.some(({ path }) => path !== user && path.endsWith('CLAUDE.md') && existsSync(path));
   const slug = projectRoot(cwd).replace(/[^a-zA-Z0-9]/g, '-');
   return [
-    ...at('managed', [join(managed, 'CLAUDE.md'), ...rulesIn(join(managed, '.claude'))]),
+    ...at('managed', [managedPath('CLAUDE.md'), ...rulesIn(managedPath('.claude'))]),
     ...at('user', [user, ...rulesIn(clientPath())]),
     ...(hasOwn ? project : projectLocations(cwd, 'AGENTS.md')),
     ...at('memory', [clientPath('projects', slug, 'memory', 'MEMORY.md')]),
