@@ -93,7 +93,7 @@ export function stackedBars(
       y: { ...valueAxis((value) => format(value).replace(/\.00$/, ''), precision), stacked: true },
     },
     plugins: {
-      legend: { ...LEGEND, display: series.length > 1 },
+      legend: LEGEND,
       tooltip: {
         filter: ({ raw }) => raw !== 0,
         callbacks: {

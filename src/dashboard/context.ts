@@ -7,6 +7,8 @@ import { chart, LEGEND, themeColor, valueAxis, X_AXIS } from './chart.ts';
 import { dropdown, empty, panel } from './dom.ts';
 import { sessionLabel, type View } from './view.ts';
 
+const MIN_AXIS_REQUESTS = 5;
+
 const CAUSES: Record<RebuildCause, string> = {
   expired: 'the cache had expired',
   model: 'the model changed',
@@ -67,7 +69,7 @@ function contextChart(session: SessionRecord, money: Money): HTMLElement {
           ...X_AXIS,
           type: 'linear',
           min: 0,
-          bounds: 'data',
+          max: Math.max(MIN_AXIS_REQUESTS, session.context.at(-1)?.[0] ?? 0),
           ticks: { ...X_AXIS.ticks, precision: 0, includeBounds: false },
         },
         y: valueAxis(compact, 0),

@@ -33,12 +33,7 @@ export function tiles(view: View): HTMLElement {
     'div',
     { className: 'tiles' },
     tile('total-spend', 'Spend at list prices', money(totals.costUsd), plural(totals.requests, 'request')),
-    tile(
-      'total-tokens',
-      'Tokens',
-      compact(allTokens(totals)),
-      `${percent(cacheHitRate)} of input from the cache`,
-    ),
+    tile('total-tokens', 'Tokens', compact(allTokens(totals)), `${percent(cacheHitRate)} cache hit rate`),
     tile('total-sessions', 'Sessions', integer(totals.sessions), `in ${plural(projects.length, 'project')}`),
     tile(
       'total-waste',
@@ -57,13 +52,7 @@ export function partsPanel({ summary, money }: View): HTMLElement {
     text: `${about(costUsd, money)} · ${percent(costUsd / summary.totals.costUsd)}`,
   }));
   const content = rows.length > 0 ? bars(rows) : empty('Nothing here has a price.');
-  return panel(
-    'parts',
-    'third',
-    'Where it went',
-    'Each part pays again on every request that carries it',
-    content,
-  );
+  return panel('parts', 'third', 'Where it went', 'Estimated shares of the bill', content);
 }
 
 export function projectsPanel({ summary: { projects }, money, narrow }: View): HTMLElement {

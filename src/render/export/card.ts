@@ -41,7 +41,7 @@ function stats({ totals, cacheHitRate }: Summary, money: Money): string[] {
   const figures = [
     [compact(allTokens(totals)), 'tokens'],
     [integer(totals.sessions), totals.sessions === 1 ? 'session' : 'sessions'],
-    [percent(cacheHitRate), 'from the cache'],
+    [percent(cacheHitRate), 'cache hit rate'],
     totals.savedUsd > 0
       ? [about(totals.savedUsd, money), 'saved by cco']
       : [integer(totals.requests), totals.requests === 1 ? 'request' : 'requests'],

@@ -33,6 +33,7 @@ nav { font-size: 13px; }
 button, select, summary { cursor: pointer; }
 nav select { width: 170px; text-overflow: ellipsis; }
 nav .gap { flex: 1; }
+nav:empty { display: none; }
 button:hover, select:hover { border-color: var(--c0); }
 :focus-visible { outline: 2px solid var(--c0); outline-offset: 1px; }
 button.primary, nav [aria-pressed=true] { background: var(--c0); border-color: var(--c0); color: var(--panel); font-weight: 600; }
@@ -88,7 +89,8 @@ td.wasted { box-shadow: inset 0 0 0 2px var(--c2); }
 }
 @media (max-width: 560px) {
   body { padding: 14px; }
-  nav > * { flex: 1 1 auto; }
+  header > div { flex-basis: 100%; }
+  header > button, nav > * { flex: 1 1 auto; }
   nav .gap { display: none; }
   nav select, nav input { width: 45%; }
   .tile strong { font-size: 22px; }
