@@ -29,6 +29,7 @@ function savingTile({ summary: { totals }, snapshot: { audit }, money }: View): 
 export function tiles(view: View): HTMLElement {
   const { summary, money } = view;
   const { totals, cacheHitRate, projects } = summary;
+  const wasted = wasteUsd(totals) / totals.costUsd || 0;
   return element(
     'div',
     { className: 'tiles' },
@@ -39,7 +40,7 @@ export function tiles(view: View): HTMLElement {
       'total-waste',
       'Wasted reads',
       about(wasteUsd(totals), money),
-      `${percent(wasteUsd(totals) / totals.costUsd || 0, 1)} of the spend`,
+      `${wasted > 0 && wasted < 0.001 ? '<0.1%' : percent(wasted, 1)} of the spend`,
     ),
     savingTile(view),
   );
