@@ -44,6 +44,14 @@ export function readText(path: string, maxBytes: number): string | undefined {
   }
 }
 
+/** Throws for text that was decoded from a legacy code page or UTF-32, which would be misread in silence. */
+export function refuseUnknownEncoding(text: string, path: string, firstLine = 1): void {
+  const at = Math.max(text.indexOf('\ufffd'), text.indexOf('\0'));
+  if (at < 0) return;
+  const line = firstLine + text.slice(0, at).split('\n').length - 1;
+  throw new UserError(`Line ${line} of ${path} is neither UTF-8 nor UTF-16. Save the file as UTF-8.`);
+}
+
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to remove
 const UNPRINTABLE = /[\u0000-\u001f\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 

@@ -1,10 +1,18 @@
+import { UsageError } from '../base/errors.ts';
 import type { Command } from './command.ts';
 import { COMMON_OPTIONS } from './parse.ts';
 
 /** A quoted string, JSON to the end of the line, or a word. Backslashes stay, for Windows paths. */
 const WORD = /(--[\w-]+=)?(?:"([^"]*)"|'([^']*)')(?=\s|$)|[{[].*[}\]](?=\s*$|\s+--)|\S+/gs;
 
+/** The patterns here take quadratic time at worst. Prose has no such limit, since only its ends are searched. */
+const MAX_WORDS_CHARS = 20_000;
+const MAX_TRAILING_CHARS = 2000;
+
 function splitWords(text: string): string[] {
+  if (text.length > MAX_WORDS_CHARS) {
+    throw new UsageError(`The arguments have ${text.length} characters; the limit is ${MAX_WORDS_CHARS}.`);
+  }
   return [...text.matchAll(WORD)].map(([whole, prefix = '', double, single]) => {
     const quoted = double ?? single;
     return quoted === undefined ? whole : prefix + quoted;
@@ -18,7 +26,7 @@ function splitProse(text: string, command: Command): string[] {
     .join('|');
   const leading = new RegExp(`^(?:(?:${option})(?:\\s+|$))*`).exec(text)?.[0] ?? '';
   const rest = text.slice(leading.length);
-  const trailing = new RegExp(`(?: (?:${option}))+$`).exec(rest)?.[0] ?? '';
+  const trailing = new RegExp(`(?: (?:${option}))+$`).exec(rest.slice(-MAX_TRAILING_CHARS))?.[0] ?? '';
   const prose = rest.slice(0, rest.length - trailing.length).trim();
   return [...splitWords(`${leading} ${trailing}`), ...(prose ? ['--', prose] : [])];
 }

@@ -1,3 +1,4 @@
+import { pathKey } from '../base/path-case.ts';
 import { printable } from '../base/text.ts';
 import { excludingRule, pathWithin } from '../project/ignore/contextignore.ts';
 import type { IgnoreRule } from '../project/ignore/rules.ts';
@@ -8,7 +9,7 @@ const MAX_SHOWN_RULE_CHARS = 80;
 /** The rule under which a Read is refused, if any. */
 export function refusingRule(path: string, cwd: string): IgnoreRule | undefined {
   // Saved tool output, folded context, plans and skills are there, and the model was sent to read them.
-  return pathWithin(clientPath(), path) ? undefined : excludingRule(path, cwd);
+  return pathWithin(pathKey(clientPath()), pathKey(path)) ? undefined : excludingRule(path, cwd);
 }
 
 /** What the model gets in the file's place. */

@@ -1,4 +1,5 @@
-import { type JsonObject, objectOf, parseObject } from '../base/json.ts';
+import { type JsonObject, objectOf, parseObject, stringOf } from '../base/json.ts';
+import { samePath } from '../base/path-case.ts';
 import { blocksOf, textOf } from '../logs/claude/content.ts';
 import { linesFromEnd } from '../logs/tail.ts';
 import { toolTarget } from '../logs/tool-target.ts';
@@ -19,7 +20,8 @@ export function awaitsRead(log: string, path: string, cwd: string): boolean {
     for (const block of blocksOf(objectOf(parseObject(line.toString())?.message).content)) {
       if (demandsRead(block)) refused.add(block.tool_use_id);
       if (block.type !== 'tool_use' || !refused.has(block.id)) continue;
-      if (toolTarget(String(block.name), objectOf(block.input), cwd).path === path) return true;
+      if (samePath(toolTarget(stringOf(block.name) ?? '', objectOf(block.input), cwd).path, path))
+        return true;
     }
   }
   return false;

@@ -20,10 +20,10 @@ export interface ToolOutcome extends ToolUse {
 
 /** The moments at which a feature can act, each with what is known then. */
 export interface Moments {
-  /** `source` is the client's word: startup, resume, clear or compact. */
+  /** `source` is the client's word: startup, resume, fork, clear or compact. */
   sessionStart: { source: string; model?: string };
-  /** The raw text, slash commands and machine-sent prompts included. */
-  prompt: { text: string };
+  /** The raw text, slash commands and machine-sent prompts included. Only newer clients say which are `automatic`. */
+  prompt: { text: string; automatic: boolean };
   beforeRead: ToolUse & { path: string };
   afterTool: ToolOutcome;
   beforeCompact: { trigger: string };

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, objectOf, stringOf } from '../base/json.ts';
+import { countOf, isObject, type JsonObject, objectOf, stringOf } from '../base/json.ts';
 import { toolTarget } from '../logs/tool-target.ts';
 import type { Moment, Moments, ToolUse } from './feature.ts';
 import { resultChars } from './result-size.ts';
@@ -24,8 +24,10 @@ function occasionOf(payload: JsonObject, cwd: string): Occasion | undefined {
       const event = { source: stringOf(payload.source) ?? 'startup', model: stringOf(payload.model) };
       return { moment: 'sessionStart', event };
     }
-    case 'UserPromptSubmit':
-      return { moment: 'prompt', event: { text: stringOf(payload.prompt) ?? '' } };
+    case 'UserPromptSubmit': {
+      const automatic = !/^(?:user|sdk)$/.test(stringOf(payload.source) ?? 'user');
+      return { moment: 'prompt', event: { text: stringOf(payload.prompt) ?? '', automatic } };
+    }
     case 'PreToolUse': {
       const { path, ...use } = toolUse(payload, cwd);
       return use.tool === 'Read' && path ? { moment: 'beforeRead', event: { ...use, path } } : undefined;
@@ -60,6 +62,7 @@ export function parsePayload(payload: unknown): { caller: Caller; occasion?: Occ
     agentId: stringOf(payload.agent_id),
     cwd: stringOf(payload.cwd) ?? process.cwd(),
     transcriptPath: stringOf(payload.transcript_path),
+    reportedWindow: countOf(objectOf(payload.context_window).context_window_size) || undefined,
   };
   return { caller, occasion: occasionOf(payload, caller.cwd) };
 }

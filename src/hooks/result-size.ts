@@ -1,4 +1,4 @@
-import { countOf, isObject, type JsonObject, objectOf, stringOf } from '../base/json.ts';
+import { countOf, isObject, type JsonObject, objectOf, objectsOf, stringOf } from '../base/json.ts';
 import { blocksOf, textOf } from '../logs/claude/content.ts';
 
 /** The client answers an edit with one sentence, though the hook is handed the whole file. */
@@ -26,6 +26,11 @@ export function resultChars(tool: string, response: unknown): number {
   if (tool === 'Read') return readChars(response);
   if (/^(?:Write|(?:Multi|Notebook)?Edit)$/.test(tool)) return CONFIRMATION_CHARS;
   if (response.persistedOutputPath) return PREVIEW_CHARS;
+  // A subagent that goes on in the background is answered with a note; the result also holds its whole prompt.
+  if (/^(?:async|remote)_launched$/.test(stringOf(response.status) ?? '')) return CONFIRMATION_CHARS;
+  if (tool === 'WebFetch') return lengthOf(response.result);
+  if (objectsOf(response.structuredContent).length > 0)
+    return textOf(blocksOf(response.structuredContent)).length;
   if ('stdout' in response)
     return response.isImage ? 0 : lengthOf(response.stdout) + lengthOf(response.stderr);
   if (response.content) return textOf(blocksOf(response.content)).length;

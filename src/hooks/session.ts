@@ -8,6 +8,7 @@ import { safeName, sessionPath } from '../store/paths.ts';
 import type { HookPath, NewSessionEvent } from '../store/session-events.ts';
 import { recordEvent } from '../store/sessions.ts';
 import { agentLog } from './agent-log.ts';
+import { reportedWindow } from './window.ts';
 
 /** Whose event it is. */
 export interface Caller {
@@ -17,6 +18,8 @@ export interface Caller {
   cwd: string;
   /** The main conversation's log, also inside a subagent. It may not exist yet. */
   transcriptPath?: string;
+  /** The model's context window, which newer clients send with some events. */
+  reportedWindow?: number;
 }
 
 /** What the module knows first-hand. It overrides what the log says. */
@@ -52,7 +55,8 @@ export function openSession(caller: Caller, via: HookPath, known: Known): HookSe
   const live = lazy((): Known => {
     const file = log();
     const given = Object.entries(known).filter(([, value]) => value !== undefined);
-    return { ...(file ? readLiveState(file) : {}), ...Object.fromEntries(given) };
+    const windowTokens = known.windowTokens ?? reportedWindow(caller);
+    return { windowTokens, ...(file ? readLiveState(file) : {}), ...Object.fromEntries(given) };
   });
   return {
     ...caller,

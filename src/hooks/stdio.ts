@@ -1,5 +1,6 @@
 import { readSync, writeSync } from 'node:fs';
 import { errorCode } from '../base/errors.ts';
+import { pause } from '../base/pause.ts';
 
 // Node's streams take longer to load than a hook takes to run, so these use the descriptors.
 
@@ -15,7 +16,7 @@ function patiently(transfer: () => number): number {
       // Windows reports the end of a pipe as an error.
       if (errorCode(error) === 'EOF') return 0;
       if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      pause(1);
     }
   }
 }

@@ -1,6 +1,6 @@
-import { homedir } from 'node:os';
 import { posix, win32 } from 'node:path';
 import { type JsonObject, stringOf } from '../base/json.ts';
+import { expandHome } from '../store/paths.ts';
 import type { ToolEvent } from '../store/session-events.ts';
 import { fileReadByCommand } from './bash-read.ts';
 
@@ -20,7 +20,7 @@ const ACTIONS = new Map<string, ToolEvent['action']>([
 
 /** By the rules of the machine that `cwd` is on, which for a log need not be this one. */
 function absolute(path: string, cwd: string): string {
-  const expanded = path.replace(/^~(?=[\\/])/, () => homedir());
+  const expanded = expandHome(path);
   if (!/^(?:[a-z]:|\\\\)/i.test(cwd)) return posix.resolve(cwd, expanded);
   // Git Bash writes C:\x as /c/x.
   return win32.resolve(

@@ -1,14 +1,17 @@
-import { existsSync, renameSync } from 'node:fs';
+import { existsSync, realpathSync, renameSync } from 'node:fs';
 import { errorMessage, UserError } from '../base/errors.ts';
 import { isObject, type JsonObject } from '../base/json.ts';
 import { lazy } from '../base/lazy.ts';
-import { readText } from '../base/text.ts';
+import { readText, refuseUnknownEncoding } from '../base/text.ts';
 import { writeAtomic } from './files.ts';
 import { FORMAT_VERSION, NewerFormatError, refuseNewerFormat } from './format.ts';
+import { withLock } from './lock.ts';
 import { dataPath } from './paths.ts';
 import { type Config, SETTINGS, type SettingKey } from './settings/all.ts';
 
 export type { Config, SettingKey };
+
+type Changes = Partial<Record<SettingKey, unknown>>;
 
 const MAX_CONFIG_BYTES = 1024 * 1024;
 export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];
@@ -40,6 +43,7 @@ function readStored(): JsonObject {
   const path = configFile();
   const text = readText(path, MAX_CONFIG_BYTES)?.trim();
   if (!text) return {};
+  refuseUnknownEncoding(text, path);
   let stored: unknown;
   try {
     stored = JSON.parse(text);
@@ -90,8 +94,7 @@ export function loadConfig(): Config {
   return config;
 }
 
-/** Validates and stores `changes`; undefined resets a key. Other keys, unknown ones too, are kept. */
-export function updateConfig(changes: Partial<Record<SettingKey, unknown>>): void {
+function applyChanges(changes: Changes): void {
   const stored = readStored();
   for (const [key, given] of Object.entries(changes) as [SettingKey, unknown][]) {
     stored[key] = given === undefined ? undefined : SETTINGS[key].parse(given);
@@ -99,7 +102,14 @@ export function updateConfig(changes: Partial<Record<SettingKey, unknown>>): voi
       throw new UserError(`${key} must be ${SETTINGS[key].expected}, not ${JSON.stringify(given)}.`);
     }
   }
-  writeAtomic(configFile(), `${JSON.stringify({ v: FORMAT_VERSION, ...stored }, null, 2)}\n`);
+  // A link into the user's own collection of settings stays a link.
+  const path = existsSync(configFile()) ? realpathSync(configFile()) : configFile();
+  writeAtomic(path, `${JSON.stringify({ v: FORMAT_VERSION, ...stored }, null, 2)}\n`);
+}
+
+/** Validates and stores `changes`; undefined resets a key. Other keys, unknown ones too, are kept. */
+export function updateConfig(changes: Changes): void {
+  withLock(configFile(), () => applyChanges(changes));
 }
 
 /** Puts every setting back at its default, and gives the name under which the old file is kept. */

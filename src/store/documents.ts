@@ -4,7 +4,7 @@ import { type JsonObject, parseObject } from '../base/json.ts';
 import { readText } from '../base/text.ts';
 import { recordFault } from './faults.ts';
 import { writeAtomic } from './files.ts';
-import { FORMAT_VERSION, refuseNewerFormat } from './format.ts';
+import { FORMAT_VERSION, refuseNewerFile, refuseNewerFormat } from './format.ts';
 
 const MAX_DOCUMENT_BYTES = 256 * 1024 * 1024;
 
@@ -34,5 +34,6 @@ export function readDocument<T>(path: string, parse: (stored: JsonObject) => T |
 }
 
 export function writeDocument(path: string, value: object): void {
+  refuseNewerFile(path);
   writeAtomic(path, JSON.stringify({ v: FORMAT_VERSION, ...value }));
 }

@@ -5,6 +5,7 @@ import { errorMessage } from '../base/errors.ts';
 import { shortHash } from '../base/hash.ts';
 import { countOf } from '../base/json.ts';
 import { claim } from './files.ts';
+import { refuseNewerFile } from './format.ts';
 import { appendEntry, readEntries } from './journal.ts';
 import { dataPath } from './paths.ts';
 
@@ -27,6 +28,7 @@ function assertOwnFile(path: string): void {
   claim(path);
   const stats = lstatSync(path);
   if (!stats.isFile() || stats.uid !== (process.getuid?.() ?? stats.uid)) throw new Error('not our file');
+  refuseNewerFile(path);
   if (stats.size > MAX_LOG_BYTES) renameSync(path, `${path}.old`);
 }
 

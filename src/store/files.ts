@@ -1,6 +1,7 @@
 import { appendFileSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorCode, isMissing } from '../base/errors.ts';
+import { pause } from '../base/pause.ts';
 import { HOUR } from '../base/time.ts';
 
 const PRIVATE_FILE = { mode: 0o600 };
@@ -20,13 +21,25 @@ function inFolder(path: string, write: () => void): void {
   }
 }
 
+/** Windows refuses to replace a file for as long as a reader or a virus scanner has it open. */
+function renameOver(from: string, to: string, triesLeft = 10): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    const isBusy = process.platform === 'win32' && /^(?:EPERM|EBUSY|EACCES)$/.test(errorCode(error) ?? '');
+    if (!isBusy || triesLeft === 0) throw error;
+    pause(10);
+    renameOver(from, to, triesLeft - 1);
+  }
+}
+
 /** Replaces a file in one step: a reader, or a crash, sees the old content or the new. */
 export function writeAtomic(path: string, content: string | Uint8Array): void {
   const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   inFolder(path, () => {
     try {
       writeFileSync(temporary, content, PRIVATE_FILE);
-      renameSync(temporary, path);
+      renameOver(temporary, path);
     } catch (error) {
       if (!isMissing(error)) rmSync(temporary, { force: true });
       throw error;

@@ -1,7 +1,8 @@
-import { UserError } from '../base/errors.ts';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { isMissing, UserError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
 
-/** Stored as `v` in every document and on every journal line. */
+/** Stored as `v`, the first key of every document and of every journal line. */
 export const FORMAT_VERSION = 1;
 
 export class NewerFormatError extends UserError {}
@@ -13,4 +14,20 @@ export function refuseNewerFormat(stored: JsonObject, path: string): void {
         'It was left untouched; update cco to use it.',
     );
   }
+}
+
+const HEAD_BYTES = 32;
+
+/** For writers that have no other reason to read the file. */
+export function refuseNewerFile(path: string): void {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return;
+  const head = Buffer.alloc(HEAD_BYTES);
+  try {
+    const descriptor = openSync(path, 'r');
+    readSync(descriptor, head, 0, HEAD_BYTES, 0);
+    closeSync(descriptor);
+  } catch (error) {
+    if (!isMissing(error)) throw error;
+  }
+  refuseNewerFormat({ v: Number(/^\s*\{\s*"v":\s*(\d+)/.exec(head.toString('latin1'))?.[1]) }, path);
 }

@@ -2,10 +2,11 @@ import { isMissing } from '../base/errors.ts';
 import { type JsonObject, parseObject } from '../base/json.ts';
 import { readLines } from '../base/lines.ts';
 import { appendLine } from './files.ts';
-import { FORMAT_VERSION, refuseNewerFormat } from './format.ts';
+import { FORMAT_VERSION, refuseNewerFile, refuseNewerFormat } from './format.ts';
 
 /** Adds an entry to a JSON Lines file that any number of processes append to at once. */
 export function appendEntry(path: string, entry: object): void {
+  refuseNewerFile(path);
   appendLine(path, JSON.stringify({ v: FORMAT_VERSION, ...entry }));
 }
 

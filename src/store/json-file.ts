@@ -100,14 +100,14 @@ export function linkTarget(path: string): string {
 }
 
 /** Replaces a file in one step. A link stays a link, the mode is kept, and a read-only file is refused. */
-export function replaceFile(path: string, bytes: Buffer): void {
+export function replaceFile(path: string, bytes: Buffer, newMode = 0o600): void {
   const target = linkTarget(path);
   const stats = statSync(target, { throwIfNoEntry: false });
   if (stats) accessSync(target, constants.W_OK);
   mkdirSync(dirname(target), { recursive: true });
   const temporary = `${target}.${randomUUID()}.tmp`;
   try {
-    writeFileSync(temporary, bytes, { mode: 0o600, flag: 'wx' });
+    writeFileSync(temporary, bytes, { mode: stats ? 0o600 : newMode, flag: 'wx' });
     if (stats) chmodSync(temporary, stats.mode & 0o7777);
     renameSync(temporary, target);
   } finally {

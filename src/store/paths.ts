@@ -1,9 +1,15 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { shortHash } from '../base/hash.ts';
+import { pathKey } from '../base/path-case.ts';
+
+/** No shell expands `~` in the client's settings, and as a relative path it would lie inside the repository. */
+export function expandHome(path: string): string {
+  return path.replace(/^~(?=[\\/]|$)/, () => homedir());
+}
 
 export function dataPath(...parts: string[]): string {
-  return resolve(process.env.CCO_HOME || join(homedir(), '.cco'), ...parts);
+  return resolve(expandHome(process.env.CCO_HOME ?? '') || join(homedir(), '.cco'), ...parts);
 }
 
 /** The client's own folder, where its settings are. Of a comma-separated list, the first. */
@@ -35,5 +41,5 @@ export function sessionPath(sessionId: string, ...parts: string[]): string {
 
 /** Where cco keeps what it knows about the project whose root is `root`. */
 export function projectPath(root: string, ...parts: string[]): string {
-  return dataPath('projects', shortHash(root), ...parts);
+  return dataPath('projects', shortHash(pathKey(root)), ...parts);
 }

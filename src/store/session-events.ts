@@ -5,7 +5,7 @@ export type HookPath = 'command' | 'module';
 
 export interface StartEvent {
   type: 'start';
-  /** The client's word: startup, resume, clear or compact. */
+  /** The client's word: startup, resume, fork, clear or compact. */
   source: string;
   sessionId: string;
   cwd: string;

@@ -36,7 +36,7 @@ describe('a repeated Read', () => {
     expect(eventsOf(session, 'withheld')).toMatchObject([
       { reason: 'repeat', path: join(session.cwd, 'a.ts') },
     ]);
-    expect(eventsOf(session, 'said')).toMatchObject([{ topic: 'read-cache', chars: withhold?.text.length }]);
+    expect(eventsOf(session, 'said')[0]).toMatchObject({ topic: 'read-cache', chars: withhold?.text.length });
     expect(eventsOf(session, 'retried')).toHaveLength(1);
   });
 

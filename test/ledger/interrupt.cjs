@@ -6,7 +6,7 @@ for (const name of ['writeFileSync', 'renameSync', 'rmSync']) {
   const real = fs[name];
   fs[name] = (path, ...rest) => {
     if (--left > 0 || (name === 'rmSync' && process.env.FAIL_WITH)) return real(path, ...rest);
-    if (name === 'writeFileSync') real(path, rest[0].slice(0, rest[0].length / 2));
+    if (name === 'writeFileSync') real(path, rest[0].slice(0, rest[0].length / 2), rest[1]);
     const code = process.env.FAIL_WITH;
     if (code) throw Object.assign(new Error(`${code}: cannot write`), { code });
     process.kill(process.pid, 'SIGKILL');

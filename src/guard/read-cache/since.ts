@@ -1,5 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
 import type { JsonObject } from '../../base/json.ts';
+import { samePath } from '../../base/path-case.ts';
 import { scanJsonLines } from '../../logs/json-lines.ts';
 import { fileSize } from '../../logs/tail.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
@@ -19,7 +20,7 @@ function inReach(file: string, offset: number, maxBytes: number): boolean {
 
 function endsEntry(event: SessionEvent, path: string): boolean {
   if (event.type === 'start' || event.type === 'fold') return true;
-  return event.type === 'tool' && event.path === path && event.action !== 'read';
+  return event.type === 'tool' && samePath(event.path, path) && event.action !== 'read';
 }
 
 /** The tokens that have entered the agent's context since a Read; undefined if it may have lost that Read. */

@@ -2,6 +2,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { shortHash } from '../../base/hash.ts';
 import type { JsonObject } from '../../base/json.ts';
+import { pathKey } from '../../base/path-case.ts';
 import { readDocument, writeDocument } from '../../store/documents.ts';
 import { claim } from '../../store/files.ts';
 import { safeName, sessionPath } from '../../store/paths.ts';
@@ -41,7 +42,7 @@ function agentFolder(sessionId: string, agentId?: string): string {
 }
 
 function entryFile({ sessionId, agentId, path, startLine }: ReadKey, ending: string): string {
-  return join(agentFolder(sessionId, agentId), `${shortHash(path)}-${startLine}.${ending}`);
+  return join(agentFolder(sessionId, agentId), `${shortHash(pathKey(path))}-${startLine}.${ending}`);
 }
 
 export function findRead(key: ReadKey): StoredRead | undefined {

@@ -1,6 +1,7 @@
-import { appendFileSync, lstatSync, readFileSync } from 'node:fs';
+import { lstatSync, readFileSync } from 'node:fs';
 import { UserError } from '../../base/errors.ts';
-import { decodeText, detectEncoding } from '../../base/text.ts';
+import { decodeAs, detectEncoding } from '../../base/text.ts';
+import { replaceFile } from '../../store/json-file.ts';
 
 /** A rule for exactly one file, given from the project's root with `/`. */
 export function ruleFor(path: string): string {
@@ -13,11 +14,12 @@ export function appendRules(file: string, rules: string[]): void {
   // A repository could point a link at any file of the user's.
   if (stats && !stats.isFile()) throw new UserError(`${file} is not a regular file, and was left as it is.`);
   const bytes = stats ? readFileSync(file) : Buffer.alloc(0);
-  const before = decodeText(bytes);
+  const { encoding, bomBytes } = detectEncoding(bytes);
+  const before = decodeAs(bytes.subarray(bomBytes), encoding);
   const newline = before.includes('\r\n') ? '\r\n' : '\n';
   const opening = before === '' || before.endsWith('\n') ? [] : [''];
   const text = [...opening, '# From cco shield: read in several sessions, with no sign of use', ...rules, ''];
-  const { encoding } = detectEncoding(bytes);
   const added = Buffer.from(text.join(newline), encoding === 'utf8' ? 'utf8' : 'utf16le');
-  appendFileSync(file, encoding === 'utf16be' ? added.swap16() : added);
+  // In one step: half a rule, left by a kill or a full disk, could exclude other files.
+  replaceFile(file, Buffer.concat([bytes, encoding === 'utf16be' ? added.swap16() : added]), 0o666);
 }

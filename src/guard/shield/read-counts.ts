@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { shortHash } from '../../base/hash.ts';
+import { pathKey } from '../../base/path-case.ts';
 import { claim } from '../../store/files.ts';
 import { safeName, sessionPath } from '../../store/paths.ts';
 
@@ -12,7 +13,7 @@ export interface Reader {
 const MOST_COUNTED = 3;
 
 const folderOf = ({ id, agentId }: Reader, path?: string): string =>
-  sessionPath(id, 'shield', safeName(agentId ?? 'main'), path ? shortHash(path) : '');
+  sessionPath(id, 'shield', safeName(agentId ?? 'main'), path ? shortHash(pathKey(path)) : '');
 
 /** Which read of this range it is since the file was last edited; undefined after the third. */
 export function countRead(reader: Reader, path: string, range: string): number | undefined {

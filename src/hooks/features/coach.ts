@@ -4,10 +4,11 @@ import type { HookReply } from '../reply.ts';
 export const coach: Feature = {
   name: 'coach',
 
-  async prompt({ text }, session): Promise<HookReply | undefined> {
+  async prompt({ text, automatic }, session): Promise<HookReply | undefined> {
     const mode = session.config['coach.mode'];
+    if (mode === 'off' || automatic || session.agentId) return;
     // After the first response a prompt leans on the conversation, and cannot be judged alone.
-    if (mode === 'off' || session.agentId || session.live().lastRequestAt || session.live().compacted) return;
+    if (session.live().lastRequestAt || session.live().compacted) return;
     const { assessPrompt, guidance, hint } = await import('../../entries/coach.ts');
     const assessment = assessPrompt(text);
     const { score, flagged, silence } = assessment;

@@ -1,3 +1,4 @@
+import { samePath } from '../../base/path-case.ts';
 import { projectRoot } from '../../base/repository.ts';
 import { chooseGreeting } from '../../guard/shield/greeting.ts';
 import {
@@ -22,7 +23,7 @@ import type { HookSession } from '../session.ts';
 const MIN_REPEAT_CHARS = 2000;
 
 const patternOf = (root: string, path: string): FilePattern | undefined =>
-  readPatterns(root).files.find((file) => file.path === path);
+  readPatterns(root).files.find((file) => samePath(file.path, path));
 
 const nameOf = (path: string, { cwd }: HookSession): string => pathWithin(projectRoot(cwd), path) ?? path;
 

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { platformIgnoresCase } from '../../base/path-case.ts';
 import { findGitRoot } from '../../base/repository.ts';
 import { clientPath } from '../../store/paths.ts';
 import { createMatcher, type IgnoreMatcher } from './matcher.ts';
@@ -10,7 +11,7 @@ export const CONTEXTIGNORE = '.contextignore';
 /** The test by which git sets `core.ignoreCase`: whether the file system finds a name in another case. */
 function ignoresCase(root: string): boolean {
   if (existsSync(join(root, '.git'))) return existsSync(join(root, '.GiT'));
-  return process.platform === 'win32' || process.platform === 'darwin';
+  return platformIgnoresCase();
 }
 
 /** The `.contextignore` files in and below `root`, over the user's own. */

@@ -1,10 +1,14 @@
-import { join } from 'node:path';
+import { existsSync, lstatSync, realpathSync } from 'node:fs';
+import { join, sep } from 'node:path';
 import { UserError } from '../../base/errors.ts';
+import { fileSize } from '../../logs/tail.ts';
 import { asBytes, lowerAscii } from './glob.ts';
 import { type CompiledRule, type IgnoreRule, readRules } from './rules.ts';
 
 /** For one path. A large real ignore file takes a few thousand. */
 const MAX_STEPS = 2_000_000;
+/** Reading rules is work too: this allows 4 MB of ignore files on the way to one path. */
+const BYTES_PER_STEP = 2;
 
 export interface MatcherOptions {
   /** The name of the ignore file in each folder. */
@@ -29,6 +33,14 @@ interface Folder {
   excludedBy?: IgnoreRule;
 }
 
+/** A repository's link could lead to a private file, whose lines a refusal quotes, or to one that never ends. */
+function insideOnly(root: string, file: string): string | undefined {
+  if (!existsSync(file)) return undefined;
+  return !lstatSync(file).isSymbolicLink() || realpathSync(file).startsWith(realpathSync(root) + sep)
+    ? file
+    : undefined;
+}
+
 /** Decides as git does. It reads each ignore file once, so make a new matcher for each task. */
 export function createMatcher(
   root: string,
@@ -37,20 +49,23 @@ export function createMatcher(
   const folders = new Map<string, Folder>();
   let steps = 0;
 
+  function spend(taken: number, file: string | undefined): void {
+    steps += taken;
+    if (steps > MAX_STEPS) throw new UserError(`The patterns in ${file} take too long to match.`);
+  }
+
   function levelOf(file: string | undefined, depth: number): Level[] {
     const rules = file ? readRules(file, ignoreCase) : [];
+    if (file) spend(fileSize(file) / BYTES_PER_STEP, file);
     return rules.length > 0 ? [{ depth, rules }] : [];
   }
 
   function lastMatch({ depth, rules }: Level, names: string[], isFolder: boolean): CompiledRule | undefined {
     const path = names.slice(depth).join('/');
     const name = names.at(-1) ?? '';
-    const spend = (taken: number): void => {
-      steps += taken;
-      if (steps > MAX_STEPS) throw new UserError(`The patterns in ${rules[0]?.file} take too long to match.`);
-    };
+    const charge = (taken: number): void => spend(taken, rules[0]?.file);
     return rules.findLast(
-      (rule) => (isFolder || !rule.foldersOnly) && rule.test(rule.anchored ? path : name, spend),
+      (rule) => (isFolder || !rule.foldersOnly) && rule.test(rule.anchored ? path : name, charge),
     );
   }
 
@@ -73,7 +88,7 @@ export function createMatcher(
     const depth = path ? path.split('/').length : 0;
     const folder = above.excludedBy
       ? above
-      : { levels: [...levelOf(join(root, path, fileName), depth), ...above.levels] };
+      : { levels: [...levelOf(insideOnly(root, join(root, path, fileName)), depth), ...above.levels] };
     folders.set(path, folder);
     return folder;
   }

@@ -1,5 +1,5 @@
 import { UserError } from '../../base/errors.ts';
-import { readText } from '../../base/text.ts';
+import { readText, refuseUnknownEncoding } from '../../base/text.ts';
 import { asBytes, compileGlob, type GlobTest } from './glob.ts';
 
 const MAX_FILE_BYTES = 1024 * 1024;
@@ -35,6 +35,7 @@ function compileRule(rule: IgnoreRule, ignoreCase: boolean): CompiledRule {
   if (rule.pattern.length > MAX_RULE_CHARS) {
     throw new UserError(`Line ${rule.line} of ${rule.file} is longer than ${MAX_RULE_CHARS} characters.`);
   }
+  refuseUnknownEncoding(rule.pattern, rule.file, rule.line);
   const negated = rule.pattern.startsWith('!');
   const foldersOnly = rule.pattern.endsWith('/');
   const glob = asBytes(rule.pattern.slice(negated ? 1 : 0, foldersOnly ? -1 : undefined));

@@ -10,7 +10,7 @@ import {
   userSettingsFile,
 } from '../../store/client-settings.ts';
 import { loadConfig, updateConfig } from '../../store/config.ts';
-import { readDocument, writeDocument } from '../../store/documents.ts';
+import { writeDocument } from '../../store/documents.ts';
 import { writeAtomic } from '../../store/files.ts';
 import { encodeJsonFile, readJsonFile, replaceFile, withValue } from '../../store/json-file.ts';
 import { dataPath } from '../../store/paths.ts';
@@ -66,10 +66,9 @@ export function overridingFile(cwd: string): string | undefined {
 
 function writeLauncher(): string {
   const [launcher, pointer] = [dataPath('statusline', LAUNCHER), dataPath('statusline', POINTER)];
-  // It throws if a newer cco wrote the pointer.
-  readDocument(pointer, (stored) => stored);
-  writeAtomic(launcher, readFileSync(installPath('dist', 'statusline-launcher.cjs')));
+  // The pointer goes first: it throws if a newer cco wrote it.
   writeDocument(pointer, { root: installPath() });
+  writeAtomic(launcher, readFileSync(installPath('dist', 'statusline-launcher.cjs')));
   return launcher;
 }
 

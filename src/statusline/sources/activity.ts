@@ -29,18 +29,18 @@ function noteTodos(activity: Activity, tool: string, input: JsonObject): void {
       objectsOf(input.todos).map(({ status }, at) => [`todo-${at}`, status === 'completed']),
     );
   }
-  const id = `task-${input.taskId}`;
+  const id = `task-${stringOf(input.taskId)}`;
   if (tool !== 'TaskUpdate' || !input.status || !(id in activity.todos)) return;
   if (input.status === 'deleted') delete activity.todos[id];
   else activity.todos[id] = input.status === 'completed';
 }
 
 function noteCall(activity: Activity, block: JsonObject, at: number): void {
-  const [id, tool, input] = [String(block.id), stringOf(block.name) ?? 'tool', objectOf(block.input)];
+  const [id, tool, input] = [stringOf(block.id) ?? '', stringOf(block.name) ?? 'tool', objectOf(block.input)];
   const isAgent = tool === 'Agent' || tool === 'Task';
   const name = isAgent ? (stringOf(input.subagent_type) ?? 'agent') : tool.replace(/^mcp__.*?__/, '');
   const file = win32.basename(stringOf(input.file_path) ?? '') || undefined;
-  const stopped = tool === 'TaskStop' ? String(input.task_id) : '';
+  const stopped = tool === 'TaskStop' ? (stringOf(input.task_id ?? input.shell_id) ?? '') : '';
   const others = activity.running.filter((call) => call.id !== id && call.backgroundId !== stopped);
   activity.running = [...others, { id, name, file, at, isAgent }].slice(-MAX_RUNNING);
   noteTodos(activity, tool, input);
@@ -51,7 +51,7 @@ function noteResult(activity: Activity, callId: unknown, result: JsonObject): vo
   if (call?.isAgent && result.status === 'async_launched')
     call.backgroundId = stringOf(result.agentId) ?? call.id;
   else activity.running = activity.running.filter((other) => other !== call);
-  const created = call?.name === 'TaskCreate' && objectOf(result.task).id;
+  const created = call?.name === 'TaskCreate' && stringOf(objectOf(result.task).id);
   if (!created) return;
   // The first task after a finished list begins a new one.
   if (Object.values(activity.todos).every(Boolean)) activity.todos = {};

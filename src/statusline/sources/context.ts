@@ -17,11 +17,15 @@ export interface ContextUse {
 /** The client compacts this far below its window: room for a response, and for the summary. */
 const COMPACTION_RESERVE = 33_000;
 
+/** The part of the model's window that the client lets a conversation fill. Its own percentage is of this. */
+function compactionWindow(window: number): number {
+  return Math.min(window, countOf(process.env.CLAUDE_CODE_AUTO_COMPACT_WINDOW) || window);
+}
+
 function markOf(window: number, limit: number, config: Config, folding: boolean): ContextUse['mark'] {
   const fold = Math.min(config['fold.atTokens'], budgetFoldTokens(config, limit) ?? Number.POSITIVE_INFINITY);
   if (folding && config['fold.enabled'] && fold < limit) return { kind: 'fold', tokens: fold };
-  const chosen = countOf(process.env.CLAUDE_CODE_AUTO_COMPACT_WINDOW) || window;
-  const tokens = Math.min(window, chosen) - COMPACTION_RESERVE;
+  const tokens = compactionWindow(window) - COMPACTION_RESERVE;
   return tokens > 0 && tokens < limit ? { kind: 'compact', tokens } : undefined;
 }
 
@@ -37,7 +41,10 @@ export function contextUse(
   const known = { model: payload.modelId ?? live().model, windowTokens: payload.windowTokens, contextTokens };
   const limit = contextLimit(config, pricer, known).tokens;
   const window = contextLimit({ 'budget.tokens': 0, 'budget.model': '' }, pricer, known).tokens;
-  const stated = payload.contextPercent === undefined ? undefined : (payload.contextPercent / 100) * window;
+  const stated =
+    payload.contextPercent === undefined
+      ? undefined
+      : (payload.contextPercent / 100) * compactionWindow(window);
   const tokens = contextTokens ?? (live().compacted ? undefined : stated);
   return tokens === undefined ? undefined : { tokens, limit, mark: markOf(window, limit, config, folding) };
 }

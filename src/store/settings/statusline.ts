@@ -128,7 +128,8 @@ export const statuslineSettings = {
   'statusline.colors': {
     ...colorDepth,
     // In a JSON file, people write 256 and true without quotes.
-    parse: (value: unknown): typeof colorDepth.default | undefined => colorDepth.parse(String(value)),
+    parse: (value: unknown): typeof colorDepth.default | undefined =>
+      colorDepth.parse(typeof value === 'object' ? value : String(value)),
   },
   'statusline.glyphs': choice(
     'auto',

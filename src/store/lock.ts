@@ -1,0 +1,22 @@
+import { lstatSync, rmSync } from 'node:fs';
+import { pause } from '../base/pause.ts';
+import { claim } from './files.ts';
+
+/** The work under a lock takes milliseconds, so one this old was left by a process that was killed. */
+const ABANDONED_MS = 3000;
+const RETRY_MS = 10;
+
+/** Runs a read, change and write of `path` while no other process does the same. */
+export function withLock<T>(path: string, work: () => T): T {
+  const lock = `${path}.lock`;
+  while (!claim(lock)) {
+    const takenAt = lstatSync(lock, { throwIfNoEntry: false })?.mtimeMs;
+    if (takenAt !== undefined && Math.abs(Date.now() - takenAt) > ABANDONED_MS) rmSync(lock, { force: true });
+    else pause(RETRY_MS);
+  }
+  try {
+    return work();
+  } finally {
+    rmSync(lock, { force: true });
+  }
+}
