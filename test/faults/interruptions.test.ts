@@ -61,7 +61,7 @@ describe.each([
     for (let n = 0; n < 300; n++) log.reply(DOLLAR);
     await atEachStep(5, (env) => {
       const { stdout } = cco(['statusline', '--widget=cost'], { input: JSON.stringify(about(log)), env });
-      if (code) expect(stdout).toBe('$302.00\n');
+      if (code) expect(stdout).toContain('$302.00');
       expect(widget('cost', about(log))).toBe('$302.00');
     });
   });

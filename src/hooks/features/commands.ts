@@ -38,7 +38,7 @@ export const commands: Feature = {
 
   async afterTool({ tool, input, failed }, session): Promise<HookReply | undefined> {
     const task = stringOf(input.args);
-    if (tool !== 'Skill' || failed || !task || !SMART_LOADER.test(String(input.skill))) return;
+    if (tool !== 'Skill' || failed || !task || !SMART_LOADER.test(stringOf(input.skill) ?? '')) return;
     const { answerCommand } = await import('../slash.ts');
     return { toModel: (await answerCommand('pack', task, session)).text, requested: true };
   },
