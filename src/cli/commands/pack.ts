@@ -10,7 +10,7 @@ const DEFAULT_FILES = 10;
 const MAX_FILES = 200;
 
 function defaultBudget({ config, session }: Context): number {
-  const { tokens } = contextLimit(config, createPricer(config), { model: session?.model });
+  const { tokens } = contextLimit(config, createPricer(config), session);
   return (tokens * config['pack.budgetPercent']) / 100;
 }
 

@@ -3,7 +3,7 @@ import { recordFault } from '../../store/faults.ts';
 import type { Project } from '../files.ts';
 import { isSkippedPath, readSource } from '../source/read.ts';
 import type { Scanner } from '../source/terms.ts';
-import { type Summary, summarize } from './entry.ts';
+import { createSummarizer, type Summary } from './entry.ts';
 import { type Entry, loadEntries, saveEntries } from './storage.ts';
 
 /** File times are this coarse at worst, so a second write within it could leave a stamp unchanged. */
@@ -24,12 +24,13 @@ export async function refreshIndex(
   const stored = loadEntries(root);
   const lasting = new Map<string, Entry>();
   const indexed = new Map<string, Summary>();
+  const summarize = createSummarizer(scan);
   let read = 0;
   for (const [position, { path, stamp, changedAt }] of files.entries()) {
     let entry = stored.get(path);
     if (entry?.stamp !== stamp) {
       if (!wanted(path) || isSkippedPath(path)) continue;
-      entry = { stamp, ...summarize(readSource(root, path) ?? '', scan) };
+      entry = { stamp, ...summarize(readSource(root, path) ?? '') };
       if (++read % FILES_PER_TURN === 0) {
         progress(`Indexing file ${position + 1} of ${files.length}`);
         // Lets git, which runs meanwhile, hand over its output.

@@ -3,21 +3,19 @@ import { bucketOf, bucketOfTerm, countOf, type Summary } from '../index/entry.ts
 import type { Term } from '../source/terms.ts';
 import { rarity, saturate } from './bm25.ts';
 import { type Query, TITLE_EMPHASIS } from './query.ts';
+import { mayHave, sieveOf } from './sieve.ts';
 
 /** Repeats beyond this say no more about how topical a word is. */
 const MAX_BURST = 20;
-const FILTER_MASK = 0xffff;
 
 /** Visits the terms of the query that a file has, each by its place in the query. */
 function matcher(query: Query): (file: Summary, visit: (place: number, count: number) => void) => void {
   const places = new Map([...query.terms.keys()].map((term, place) => [bucketOfTerm(term), place]));
-  // Nearly every posting misses, and an array says so much sooner than a map.
-  const filter = new Uint8Array(FILTER_MASK + 1);
-  for (const bucket of places.keys()) filter[bucket & FILTER_MASK] = 1;
+  const sieve = sieveOf(places.keys());
   return ({ postings }, visit) => {
     for (let index = 0; index < postings.length; index++) {
       const posting = postings[index] ?? 0;
-      const place = filter[bucketOf(posting) & FILTER_MASK] ? places.get(bucketOf(posting)) : undefined;
+      const place = mayHave(sieve, bucketOf(posting)) ? places.get(bucketOf(posting)) : undefined;
       if (place !== undefined) visit(place, countOf(posting));
     }
   };

@@ -38,14 +38,16 @@ function usefulFiles(root: string): Map<string, number> {
 
 /** Git works while the files are indexed. Where it fails, the pack does without its signals. */
 export async function gatherEvidence(cwd: string, indexing: Indexing): Promise<Evidence> {
-  const listing = listProject(cwd);
   const repository = findGitRoot(cwd);
   const git = repository && openGit(repository);
+  // First, because it takes two commands in a row, and the second cannot start while files are being read.
+  const pending = git ? uncommittedChanges(git).catch(() => []) : [];
+  const listing = listProject(cwd);
   const [{ root, folder }, files, history, changes] = await Promise.all([
     listing,
     listing.then((project) => knownFiles(project, indexing)),
     git ? readHistory(git) : [],
-    git ? uncommittedChanges(git).catch(() => []) : [],
+    pending,
   ]);
   const changed = new Set(changes.map(({ path }) => path));
   return {

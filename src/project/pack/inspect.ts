@@ -5,6 +5,7 @@ import { type Scanner, type Term, termSet } from '../source/terms.ts';
 import { saturate } from './bm25.ts';
 import { type Passage, passageAt, passagesOf, readingRange } from './passages.ts';
 import { chain, type Query } from './query.ts';
+import { mayHave } from './sieve.ts';
 
 /** What reading a file shows of its bearing on the task. */
 export interface Inspection {
@@ -26,6 +27,8 @@ export interface Inspection {
 export interface Search {
   query: Query;
   worth: Map<Term, number>;
+  /** Of the query's terms, pairs and quotes. */
+  sieve: Uint8Array;
   scan: Scanner;
 }
 
@@ -43,7 +46,7 @@ interface Matches {
   quotes: Set<number>;
 }
 
-function findMatches(text: string, lineCount: number, { query, scan }: Search): Matches {
+function findMatches(text: string, lineCount: number, { query, sieve, scan }: Search): Matches {
   const matches: Matches = {
     hits: new Array(lineCount + 1),
     lengths: new Uint32Array(lineCount + 1),
@@ -51,27 +54,23 @@ function findMatches(text: string, lineCount: number, { query, scan }: Search): 
     quotes: new Set(),
   };
   const { hits, lengths, pairs, quotes } = matches;
-  const count = (term: Term, line: number): void => {
-    lengths[line] = (lengths[line] ?? 0) + 1;
-    if (!query.terms.has(term)) return;
-    hits[line] ??= [];
-    hits[line].push(term);
-  };
   // The chains of the last one, two and three terms.
   let one = 0;
   let two = 0;
   let three = 0;
-  scan(text, ({ parts, whole }, line) => {
-    for (const term of parts) {
-      count(term, line);
-      const four = chain(three, term);
-      three = chain(two, term);
-      two = chain(one, term);
-      one = term;
-      if (query.pairs.has(two)) pairs.add(two);
-      if (query.quotes.has(four)) quotes.add(four);
+  scan(text, (term, line, isWhole) => {
+    lengths[line] = (lengths[line] ?? 0) + 1;
+    if (mayHave(sieve, term) && query.terms.has(term)) {
+      hits[line] ??= [];
+      hits[line].push(term);
     }
-    if (whole !== undefined) count(whole, line);
+    if (isWhole) return;
+    const four = chain(three, term);
+    three = chain(two, term);
+    two = chain(one, term);
+    one = term;
+    if (mayHave(sieve, two) && query.pairs.has(two)) pairs.add(two);
+    if (mayHave(sieve, four) && query.quotes.has(four)) quotes.add(four);
   });
   return matches;
 }
@@ -81,9 +80,11 @@ function scoreTerms(passage: Passage, { hits, lengths }: Matches, { worth, scan 
   let length = 0;
   for (let line = passage.first; line <= passage.last; line++) {
     length += lengths[line] ?? 0;
-    for (const term of hits[line] ?? []) counts.set(term, (counts.get(term) ?? 0) + 1);
+    const terms = hits[line];
+    if (terms) for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
   }
-  const name = counts.size > 0 && passage.whole ? termSet(passage.definition?.name ?? '', scan) : undefined;
+  if (counts.size === 0) return [];
+  const name = passage.whole ? termSet(passage.definition?.name ?? '', scan) : undefined;
   return Array.from(counts, ([term, count]) => [
     term,
     (worth.get(term) ?? 0) *

@@ -55,6 +55,7 @@ function matchesOf(task: string, paths: string[]): Match[] {
   const runs = groupBy(task.matchAll(NAME_RUN), ([run]) => run.replace(/\.+$/, ''));
   return paths.flatMap((path) => {
     const name = posix.basename(path).normalize();
+    if (!task.includes(name)) return [];
     const run = name.match(NAME_RUN)?.at(-1) ?? '';
     // A bare lower-case name, such as `build`, is more likely just a word.
     const places = /[.A-Z]/.test(name) ? (runs.get(run)?.slice(-MAX_PLACES) ?? []) : [];

@@ -18,7 +18,7 @@ export function scorePast(query: Query, history: Commit[], scan: Scanner): Map<s
   const having = new Map<Term, number>();
   const files = new Map<string, { age: number; commits: number; counts: Map<Term, number> }>();
   for (const [age, { subject, paths }] of history.entries()) {
-    const terms = [...termSet(subject, scan)].filter((term) => query.terms.has(term));
+    const terms = termSet(subject, scan, query.terms);
     for (const term of terms) having.set(term, (having.get(term) ?? 0) + 1);
     for (const path of paths) {
       const file = files.get(path) ?? { age, commits: 0, counts: new Map<Term, number>() };

@@ -1,5 +1,6 @@
 import type { FileKind } from '../source/kind.ts';
-import { type Scanner, splitParts, type Term, termSet } from '../source/terms.ts';
+import { splitParts } from '../source/parts.ts';
+import { type Scanner, type Term, termSet } from '../source/terms.ts';
 
 export interface QueryTerm {
   /** As the task spells it. */
@@ -76,14 +77,16 @@ export function parseQuery(task: string, scan: Scanner): Query {
     if (line > 1) tally.inBody++;
     seen.set(term, tally);
   };
-  scan(text, (word, line) => {
-    const spellings = splitParts(word.text);
-    for (const [index, term] of word.parts.entries()) {
-      note(term, spellings[index]?.toLowerCase() ?? '', line);
-      sequence.push({ term, line });
+  for (const [index, content] of lines.entries()) {
+    const line = index + 1;
+    for (const word of content.match(/[\w\x80-\uffff]+/g) ?? []) {
+      const spellings = splitParts(word).values();
+      scan(word, (term, _, isWhole) => {
+        note(term, isWhole ? word : (spellings.next().value?.toLowerCase() ?? ''), line);
+        if (!isWhole) sequence.push({ term, line });
+      });
     }
-    if (word.whole !== undefined) note(word.whole, word.text, line);
-  });
+  }
 
   const runsOf = (length: number, counts: (term: Term) => boolean): Map<number, number> => {
     const runs = new Map<number, number>();

@@ -7,6 +7,7 @@ import type { Search } from './inspect.ts';
 import { findMentions, type Mention } from './mentions.ts';
 import { scorePast } from './past.ts';
 import type { Query } from './query.ts';
+import { sieveOf } from './sieve.ts';
 import { normalize, type Signals } from './signals.ts';
 
 export interface Prospect {
@@ -42,9 +43,7 @@ export function survey(
   const prospects = files.flatMap(({ path, bytes, kind, summary }): Prospect[] => {
     const mention = mentions.get(path);
     if (kind === 'test' && !mention && !isRunnableTest(path)) return [];
-    const pathTerms = [...termSet(path.replace(/(?<=[^/])\.\w+$/, ''), scan)].filter((term) =>
-      worth.has(term),
-    );
+    const pathTerms = [...termSet(path.replace(/(?<=[^/])\.\w+$/, ''), scan, worth)];
     const content = summary ? score(summary) : 0;
     const likeness = past.get(path)?.likeness ?? 0;
     const bears = content > 0 || pathTerms.length > 0 || mention || likeness > 0 || uncommitted.has(path);
@@ -68,5 +67,6 @@ export function survey(
     return [{ path, bytes, kind, mention, pathTerms, signals }];
   });
   normalize(prospects, ['content', 'path', 'history']);
-  return { prospects, search: { query, worth, scan } };
+  const sieve = sieveOf([query.terms, query.pairs, query.quotes].flatMap((keyed) => [...keyed.keys()]));
+  return { prospects, search: { query, worth, sieve, scan } };
 }

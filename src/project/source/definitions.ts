@@ -1,9 +1,10 @@
 import { extensionOf } from './kind.ts';
 
-const NAME = String.raw`([\p{L}_$][\p{L}\d_$]*)`;
+/** A plain range stands for the letters of other scripts: with `\p{L}`, each pattern takes milliseconds to compile. */
+const NAME = String.raw`((?!\d)[\w$\xc0-\u1fff\u3040-\ufdff]+)`;
 const MODIFIERS = String.raw`(?:(?:export|default|declare|pub(?:\([\w: ]+\))?|public|private|protected|internal|static|final|abstract|sealed|open|override|async|unsafe|extern(?: "C")?|const|inline|data|case|partial|suspend|local|typedef|readonly|mutating) )*`;
 
-const pattern = (source: string): RegExp => new RegExp(`^${source}`, 'u');
+const pattern = (source: string): RegExp => new RegExp(`^${source}`);
 
 /** `def f`, `func (r *T) F`, `fn f`, `function M.f`, and the like. */
 const FUNCTION = pattern(

@@ -34,7 +34,8 @@ function outlineCode(path: string, lines: string[]): Definition[] {
   const found: Definition[] = [];
   const open: { definition: Definition; depth: number; isCall: boolean }[] = [];
   let inDocstring = false;
-  for (const [index, raw] of lines.entries()) {
+  for (let index = 0; index < lines.length; index++) {
+    const raw = lines[index] as string;
     const line = raw.trim();
     const quoted = inDocstring;
     if (hasDocstrings && (line.match(DOCSTRING_QUOTES)?.length ?? 0) % 2 === 1) inDocstring = !inDocstring;

@@ -45,14 +45,16 @@ function isWrittenByHand(text: string): boolean {
   );
 }
 
-function readRegularFile(path: string): Buffer | undefined {
+/** Every file passes through this, which spares the garbage collector a buffer for each. */
+const passing = Buffer.allocUnsafeSlow(MAX_SOURCE_BYTES);
+
+function readRegularFile(path: string): string | undefined {
   // The file may have become a link or a pipe since it was listed.
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
   try {
     const stats = fstatSync(descriptor);
     if (!stats.isFile() || stats.size > MAX_SOURCE_BYTES) return undefined;
-    const bytes = Buffer.allocUnsafe(stats.size);
-    return bytes.subarray(0, readSync(descriptor, bytes));
+    return decodeText(passing.subarray(0, readSync(descriptor, passing, 0, stats.size, 0)));
   } finally {
     closeSync(descriptor);
   }
@@ -62,8 +64,7 @@ function readRegularFile(path: string): Buffer | undefined {
 export function readSource(root: string, path: string): string | undefined {
   if (isSkippedPath(path)) return undefined;
   try {
-    const bytes = readRegularFile(`${root}/${path}`);
-    const text = bytes && decodeText(bytes);
+    const text = readRegularFile(`${root}/${path}`);
     return text !== undefined && isWrittenByHand(text) ? text : undefined;
   } catch {
     return undefined;

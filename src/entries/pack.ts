@@ -1,0 +1,8 @@
+import { command } from '../cli/commands/pack.ts';
+import { runWith } from '../cli/execute.ts';
+import { inTerminal } from '../cli/terminal.ts';
+
+/** A pack starts each task, and needs about a quarter of the whole command line's code. */
+export function runPack(argv: string[]): Promise<void> {
+  return inTerminal((surroundings) => runWith(() => command, 'pack', argv, surroundings));
+}
