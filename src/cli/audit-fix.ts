@@ -8,14 +8,9 @@ import type { Context, Result } from './command.ts';
 
 const ownerOf = (id: string): string => `audit-${id}`;
 
-/** The command as it is typed where it is running. */
-function auditCommand({ session }: Context): string {
-  return session ? '/cco-audit' : 'cco audit';
-}
-
 /** Only the user's own settings file is ever edited, never a repository's. */
 export async function applyFix({ id, fix }: Finding, agreed: boolean, context: Context): Promise<Result> {
-  const command = `${auditCommand(context)} ${id}`;
+  const command = `cco audit ${id}`;
   if (!fix.settings) throw new UserError(`The fix for ${id} is not a setting. "${command}" lists its steps.`);
   const file = userSettingsFile();
   const changes = previewSettings(file, fix.settings);

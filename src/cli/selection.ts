@@ -31,7 +31,7 @@ export interface Selection {
   estimated: RequestRecord[];
   /** Measured requests of the same projects and agents at any time, for comparing periods. */
   allTime: RequestRecord[];
-  /** Lines of the logs that could not be read. The user has been told. */
+  /** Lines of the logs that could not be read. */
   badLines: number;
   period: Period;
   calendar: Calendar;
@@ -66,6 +66,12 @@ function scopeOf({ agent, project }: SelectionOptions, cwd: string): Scope {
   };
 }
 
+/** For the commands whose totals the lines are missing from. */
+export function warnOfBadLines({ badLines }: Selection, { warn }: Context): void {
+  if (badLines > 0)
+    warn(`Skipped ${plural(badLines, 'bad line')} in the logs; "cco sources" names the files.`);
+}
+
 /** What a report covers, and how it is priced and shown. Bad options are refused before any log is read. */
 export function select(options: SelectionOptions, { config, cwd, now, progress, warn }: Context): Selection {
   const calendar = calendarOf(options.timezone ?? config['display.timezone']);
@@ -78,8 +84,6 @@ export function select(options: SelectionOptions, { config, cwd, now, progress, 
     );
   }
   const { requests, badLines } = loadHistory({ inputs: inputPaths(options.input, cwd), progress, warn });
-  if (badLines > 0)
-    warn(`Skipped ${plural(badLines, 'bad line')} in the logs; "cco sources" names the files.`);
   const scoped = inScope(requests, scope);
   const allTime = scoped.filter(({ estimated }) => !estimated);
   return {

@@ -16,8 +16,6 @@ import { wrap } from './width.ts';
 export interface View {
   screen: Screen;
   money: Money;
-  /** What comes before a command's name where the user is: `cco ` or `/cco-`. */
-  prefix: string;
 }
 
 /** For a report on a selection of requests. */
@@ -50,7 +48,7 @@ export function spent(cost: Cost, { money }: View): string {
 export function nothingFound(view: ReportView): string {
   const text = view.isFiltered
     ? 'No Claude Code requests match those options.'
-    : `No Claude Code requests found. "${view.prefix}sources" shows where cco looked.`;
+    : `No Claude Code requests found. "cco sources" shows where cco looked.`;
   return prose(text, view);
 }
 
@@ -64,10 +62,10 @@ export function olderNote({ requests, sessions, costUsd }: Older, view: View): s
 }
 
 /** One line however long, so that it can be copied. */
-export const nextLine = (command: string, view: View): string => printable(`Next: ${view.prefix}${command}`);
+export const nextLine = (command: string): string => printable(`Next: cco ${command}`);
 
 export function unpricedNote(models: string[], view: View): string | false {
-  const fix = `"${view.prefix}config set pricing.models", or an alias with pricing.aliases`;
+  const fix = `"cco config set pricing.models", or an alias with pricing.aliases`;
   return (
     models.length > 0 &&
     prose(`The cost is incomplete: no price is known for ${models.join(', ')}. Add one with ${fix}.`, view)

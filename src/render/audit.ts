@@ -115,7 +115,7 @@ export function renderAudit(report: AuditReport, older: Older, view: ReportView)
     ),
     report.findings.length > 0 && ranking(report.findings, view),
     lines(...notes(report, view).map((note) => paint.dim(prose(note, view)))),
-    next && nextLine(`audit ${next.id}${view.filters}`, view),
+    next && nextLine(`audit ${next.id}${view.filters}`),
   );
 }
 
@@ -156,7 +156,6 @@ export function renderFinding(finding: Finding, report: AuditReport, view: Repor
   const alone =
     money(aloneUsd) === money(periodUsd) ? '' : ` (${roughly(aloneUsd, view)} with no other fix made)`;
   const method = `${finding.method} That is ${roughly(periodUsd, view)}${alone} of ${basis(report, view)}.${scaling(report)}`;
-  const asTyped = (step: string): string => step.replaceAll('"cco ', `"${view.prefix}`);
   return sections(
     lines(
       paint.bold(prose(finding.title, view)),
@@ -169,11 +168,11 @@ export function renderFinding(finding: Finding, report: AuditReport, view: Repor
     renderExamples(finding.examples, view),
     lines(
       paint.bold(prose(`Fix: ${fix.summary}`, view)),
-      ...fix.steps.map((step, index) => prose(asTyped(step), view, '     ', `  ${index + 1}. `)),
+      ...fix.steps.map((step, index) => prose(step, view, '     ', `  ${index + 1}. `)),
     ),
     paint.dim(prose(method, view)),
     fix.applied && 'Your settings have this fix now.',
-    fix.settings && !fix.applied && nextLine(`audit ${id}${view.filters} --apply`, view),
+    fix.settings && !fix.applied && nextLine(`audit ${id}${view.filters} --apply`),
   );
 }
 

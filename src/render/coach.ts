@@ -55,7 +55,7 @@ export function renderScoreHistory(
   calendar: Calendar,
   view: View,
 ): string {
-  const next = `Grade a prompt with: ${view.prefix}coach PROMPT`;
+  const next = `Grade a prompt with: cco coach PROMPT`;
   if (averageScore === null)
     return lines('No scores yet. The opening request of each session gets one.', next);
   const weak = scores.filter(({ flagged }) => flagged).length;

@@ -98,7 +98,7 @@ export function renderDigest(
     weakest &&
       sumBy(parts, lostPoints) > 0 &&
       prose(
-        `Next: ${view.prefix}${PARTS[weakest.name].command}, as ${PARTS[weakest.name].title.toLowerCase()} lost the most points`,
+        `Next: cco ${PARTS[weakest.name].command}, as ${PARTS[weakest.name].title.toLowerCase()} lost the most points`,
         view,
       ),
   );

@@ -60,7 +60,7 @@ function spendTable(title: string, rows: UsageRow[], { screen, money }: ReportVi
 
 function nextSteps(findings: Finding[], view: ReportView): string {
   const [first] = findings;
-  if (!first) return nextLine(`usage${view.filters.replace(' --all', '')}, for the figures in detail`, view);
+  if (!first) return nextLine(`usage${view.filters.replace(' --all', '')}, for the figures in detail`);
   return sections(
     lines(
       view.screen.paint.bold('Worth doing next (projected savings)'),
@@ -69,7 +69,7 @@ function nextSteps(findings: Finding[], view: ReportView): string {
         view.screen.paint.dim(prose(fix.summary, view, '   ')),
       ]),
     ),
-    nextLine(`audit ${first.id}${view.filters}`, view),
+    nextLine(`audit ${first.id}${view.filters}`),
   );
 }
 

@@ -102,6 +102,6 @@ export function renderSession(session: SessionAnalysis, limit: number, view: Rep
     isGone
       ? prose('Its log is gone or too large, so only the totals are known.', view)
       : partsTable(parts, costUsd, view),
-    nextLine(`report${view.filters}, for the same across sessions`, view),
+    nextLine(`report${view.filters}, for the same across sessions`),
   );
 }

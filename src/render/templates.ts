@@ -11,11 +11,11 @@ import { table } from './table.ts';
 const SHOWN_FILES = 60;
 
 export function renderTemplates(templates: Template[], view: View): string {
-  const { prefix, screen } = view;
+  const { screen } = view;
   if (templates.length === 0) {
     return lines(
       prose('No templates in this project. One appears after five sessions that edit the same files.', view),
-      `Make one with: ${prefix}templates create NAME FILE-OR-GLOB...`,
+      `Make one with: cco templates create NAME FILE-OR-GLOB...`,
     );
   }
   return sections(
@@ -28,7 +28,7 @@ export function renderTemplates(templates: Template[], view: View): string {
       ],
       screen,
     ),
-    `Use one with: ${prefix}templates apply NAME`,
+    `Use one with: cco templates apply NAME`,
   );
 }
 

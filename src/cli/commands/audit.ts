@@ -6,7 +6,7 @@ import { applyFix, undoFix } from '../audit-fix.ts';
 import { auditOf } from '../audit-report.ts';
 import { defineCommand, type Result } from '../command.ts';
 import { ALL_HISTORY, FILTERS, reportView } from '../report-view.ts';
-import { select } from '../selection.ts';
+import { select, warnOfBadLines } from '../selection.ts';
 import { oneOf } from '../suggest.ts';
 
 const IDS = CHECKS.map(({ id }) => id);
@@ -38,6 +38,7 @@ export const command = defineCommand({
     if (id && undo) return undoFix(id, context);
 
     const selection = select({ ...options, agent: ['claude-code'] }, context);
+    warnOfBadLines(selection, context);
     const { requests, pricer } = selection;
     const audited = all || since ? requests : latestMonth(requests, context.now);
     const report = auditOf(audited, context);

@@ -9,7 +9,7 @@ import { type Report, renderReport } from '../../render/report.ts';
 import { auditOf } from '../audit-report.ts';
 import { defineCommand, type Result } from '../command.ts';
 import { ALL_HISTORY, FILTERS, reportView } from '../report-view.ts';
-import { type Selection, select } from '../selection.ts';
+import { type Selection, select, warnOfBadLines } from '../selection.ts';
 
 const NEXT_STEPS = 3;
 const MAX_TREND_ROWS = 12;
@@ -30,6 +30,7 @@ export const command = defineCommand({
   run({ options }, context): Result {
     if (options.all && options.since) throw new UsageError('Give --all or --since, not both.');
     const selection = select({ ...options, agent: ['claude-code'] }, context);
+    warnOfBadLines(selection, context);
     const { requests: selected, pricer, calendar } = selection;
     const requests = options.all || options.since ? selected : latestMonth(selected, context.now);
     const to = requests.at(-1)?.at ?? 0;

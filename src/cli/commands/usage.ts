@@ -3,7 +3,7 @@ import { type Grouping, isByCall, oneSession, usageReport } from '../../ledger/u
 import { REQUEST_GROUPINGS } from '../../ledger/usage-rows.ts';
 import { renderUsage } from '../../render/usage.ts';
 import { defineCommand, type Result } from '../command.ts';
-import { SELECTION_OPTIONS, select } from '../selection.ts';
+import { SELECTION_OPTIONS, select, warnOfBadLines } from '../selection.ts';
 import { oneOf } from '../suggest.ts';
 
 const GROUPINGS: Grouping[] = [...REQUEST_GROUPINGS, ...CALL_GROUPINGS];
@@ -28,6 +28,7 @@ export const command = defineCommand({
     const fallback = session === undefined ? 'day' : 'request';
     const by = options.by === undefined ? fallback : oneOf(options.by, GROUPINGS, 'grouping');
     const selection = select(options, context);
+    warnOfBadLines(selection, context);
     const { money, calendar, currency, badLines } = selection;
     const chosen = session === undefined ? undefined : oneSession(selection, session);
     const covered = { ...selection, ...chosen };
