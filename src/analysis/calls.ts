@@ -6,7 +6,7 @@ import type { Conversation } from './conversations.ts';
 import type { Item } from './items.ts';
 
 /** A call's input or its result, with the names that reports group it by. */
-export interface CallItem extends ToolTarget {
+interface CallItem extends ToolTarget {
   item: Item;
   result?: ResultStep;
   tool: string;

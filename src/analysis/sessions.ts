@@ -122,7 +122,7 @@ export function analyzeSession(
   return analysisOf(sessionId, reading, pricer);
 }
 
-export interface SessionCollector {
+interface SessionCollector {
   add(conversation: Conversation): void;
   finish(): SessionAnalysis[];
 }

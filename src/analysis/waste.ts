@@ -2,7 +2,7 @@ import type { Step, Thread, ToolCall } from '../logs/thread.ts';
 import { toolTarget } from '../logs/tool-target.ts';
 import { fileKey } from './calls.ts';
 
-export type Verdict = 'used' | 'unused' | 'repeat';
+type Verdict = 'used' | 'unused' | 'repeat';
 
 /** The first and the last step at which the model wrote a term. */
 type Said = Map<string, { first: number; last: number }>;

@@ -27,7 +27,7 @@ function costOnSonnet(request: RequestRecord, { pricer, now }: AuditInput): numb
 /** A weaker model takes more steps for the same work. */
 const EXTRA_WORK = 1.25;
 
-export type ModelCase = Saving & { subject: string; costUsd: number };
+type ModelCase = Saving & { subject: string; costUsd: number };
 
 /** What a conversation's requests above Sonnet cost, and what Sonnet would have saved on them. */
 export function onSonnet({ conversation, requests }: Transcript, input: AuditInput): ModelCase[] {

@@ -27,8 +27,18 @@ function verdictOf({ used, edits, repeats }: FileUse): string {
 }
 
 function sizeColumns(session: SessionAnalysis, view: ReportView): Column<Sized>[] {
-  const tokens: Column<Sized> = { title: 'Tokens', cell: (row) => `~${compact(row.tokens)}`, align: 'right' };
-  const cost: Column<Sized> = { title: 'Cost', cell: (row) => roughly(row.costUsd, view), align: 'right' };
+  // A resumed session still pays to carry the calls of the one before it.
+  const tokens: Column<Sized> = {
+    title: 'Tokens',
+    cell: ({ tokens }) => (tokens > 0 ? `~${compact(tokens)}` : 'earlier'),
+    align: 'right',
+  };
+  const cost: Column<Sized> = {
+    title: 'Cost',
+    cell: ({ costUsd }) =>
+      costUsd === 0 && session.unpricedModels.length > 0 ? 'unpriced' : roughly(costUsd, view),
+    align: 'right',
+  };
   return isUnpriced(session) ? [tokens] : [tokens, cost];
 }
 

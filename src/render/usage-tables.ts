@@ -73,7 +73,7 @@ export function usageTable(rows: UsageRow[], by: RequestGrouping, view: UsageVie
   );
 }
 
-export function callTable(rows: CallRow[], by: CallGrouping, view: UsageView): string {
+export function callTable(rows: CallRow[], by: CallGrouping, view: UsageView, hasUnpriced: boolean): string {
   const named = rows.filter(({ remainder }) => !remainder);
   const [top, hidden] = [named.slice(0, view.limit), named.slice(view.limit)];
   const more: CallRow = {
@@ -87,8 +87,17 @@ export function callTable(rows: CallRow[], by: CallGrouping, view: UsageView): s
     { title: TITLES[by], cell: ({ key }) => key, shrink: by === 'file' ? 'end' : 'start' },
     { title: 'Calls', cell: ({ calls }) => (calls > 0 ? integer(calls) : ''), align: 'right' },
     { title: 'Tokens', cell: ({ tokens }) => (tokens > 0 ? `~${compact(tokens)}` : ''), align: 'right' },
-    { title: 'Cost', cell: ({ costUsd }) => `~${view.money(costUsd)}`.replace('~<', '<'), align: 'right' },
-    { title: 'Share', cell: ({ costUsd }) => percent(costUsd / total || 0, 1), align: 'right' },
+    {
+      title: 'Cost',
+      cell: ({ costUsd }) =>
+        hasUnpriced && costUsd === 0 ? 'unpriced' : `~${view.money(costUsd)}`.replace('~<', '<'),
+      align: 'right',
+    },
+    {
+      title: 'Share',
+      cell: ({ costUsd }) => (costUsd > 0 ? percent(costUsd / total, 1) : ''),
+      align: 'right',
+    },
     ...(by === 'file' ? [] : [barColumn(top, view)]),
   ];
   const shown = [...top, ...(hidden.length > 0 ? [more] : []), ...rows.filter(({ remainder }) => remainder)];

@@ -22,7 +22,10 @@ function breakdownText(report: UsageReport, view: UsageView): string {
   }
   if (rows.length === 0) return '';
   if (!isByCall(by)) return usageTable(rows as UsageRow[], by, view);
-  return sections(callTable(rows as CallRow[], by, view), paragraph(CALL_NOTE, view));
+  return sections(
+    callTable(rows as CallRow[], by, view, report.unpricedModels.length > 0),
+    paragraph(CALL_NOTE, view),
+  );
 }
 
 export function renderUsage(

@@ -4,7 +4,7 @@ import { Talk, times } from '../audit/support.ts';
 import { ClaudeLog } from '../support/claude-log.ts';
 import { cco, ccoJson } from '../support/cli.ts';
 
-const REPORTS = [['session', 'last'], ['report'], ['digest'], ['audit']];
+const REPORTS = [['session', 'last'], ['report'], ['digest'], ['audit'], ['usage', '--by', 'tool']];
 const narrow = (args: string[]) => cco(args, { env: { COLUMNS: '70' } }).stdout;
 
 function withBreaks(options = {}) {

@@ -1,6 +1,7 @@
 import { CHECKS } from '../../audit/checks/all.ts';
 import { latestMonth, leftOut } from '../../audit/period.ts';
 import { UsageError, UserError } from '../../base/errors.ts';
+import { nothingFound } from '../../render/analysis.ts';
 import { renderAudit, renderFinding, renderSilence } from '../../render/audit.ts';
 import { applyFix, undoFix } from '../audit-fix.ts';
 import { auditOf } from '../audit-report.ts';
@@ -51,6 +52,7 @@ export const command = defineCommand({
     if (finding) return { data: { period, finding }, text: renderFinding(finding, report, view) };
     const reason = report.silent.find((one) => one.id === id)?.reason ?? 'nothing-found';
     if (apply) throw new UserError(renderSilence({ id, reason }));
-    return { data: { period, silent: { id, reason } }, text: renderSilence({ id, reason }) };
+    const text = report.requests > 0 ? renderSilence({ id, reason }) : nothingFound(view);
+    return { data: { period, silent: { id, reason } }, text };
   },
 });
