@@ -16,6 +16,7 @@ async function main(argv: string[]): Promise<void> {
     if (widget || !typed) return printStatusLine(widget, typed);
   }
   if (name === 'usage') return (await import('./usage.ts')).runUsage(rest);
+  if (name === 'pack') return (await import('./pack.ts')).runPack(rest);
   return (await import('./cli.ts')).runInTerminal(argv);
 }
 
