@@ -64,15 +64,20 @@ function callsIn(steps: Step[], turn: number): ContextCall[] {
   return calls;
 }
 
-/** Logs keep little of the thinking, so it is the output that neither the text nor the calls explain. */
+/**
+ * Most logs keep little of the thinking, so it is the output that neither the text nor the calls explain.
+ * Some have only the output count from the start of the stream. There it is the growth that nothing else explains.
+ */
 function arrivals(response: ResponseStep, between: Step[], turn: number, growth: number): Arrivals {
   const { model, outputTokens } = response.request;
   const calls = callsIn(between, turn);
   const words = estimateTokens(response.text.length, model);
   const visible = words + sumBy(calls, (call) => callTokens(call, model));
   const written = words + sumBy(response.calls, (call) => callTokens({ ...call, ...NO_RESULT }, model));
-  const thinking = Math.max(0, Math.min(outputTokens - written, growth - visible));
   const onlyResults = between.every(({ kind }) => kind === 'result');
+  const isUncounted = onlyResults && response.thinking !== '' && outputTokens < written;
+  const thought = isUncounted ? growth : outputTokens - written;
+  const thinking = Math.max(0, Math.min(thought, growth - visible));
   const scale = Math.min(onlyResults ? MAX_SCALE : 1, Math.max(0, growth - thinking) / (visible || 1));
   const carried = (claudeGeneration(model) ?? 0) >= CARRIES_THINKING_FROM;
   return { calls: calls.map((call) => ({ ...call, scale })), thinkingTokens: carried ? thinking : 0 };

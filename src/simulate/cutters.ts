@@ -5,12 +5,12 @@ import { lineTokens } from '../fold/policy-items.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { contextTokens } from '../pricing/usage.ts';
 import type { Cutter } from './replay.ts';
-import { extraRequest } from './reprice.ts';
+import { summaryRequest } from './reprice.ts';
 
 /** The paragraph that tells the model about the fold. */
 const FOLD_NOTE_TOKENS = 150;
-/** As the client's summaries are in real logs: what the model writes, and that plus the files it restores. */
-const SUMMARY = { outputTokens: 5000, keptTokens: 10_000 };
+/** What a summary leaves in real logs: its text, and the files that the client restores. */
+const SUMMARY_KEPT_TOKENS = 10_000;
 
 /** The size at which the client summarised this conversation by itself, if it did. */
 function clientLimit(turns: Turn[]): number {
@@ -59,12 +59,10 @@ export function folding(settings: FoldSettings, pricer: Pricer, turns: Turn[]): 
 
 /** The client's summary, set to run at `atTokens`. It starts again from the conversation's first context. */
 export function summarising(atTokens: number, turns: Turn[]): Cutter {
-  const after = (turns[0] ? contextTokens(turns[0].request) : 0) + SUMMARY.keptTokens;
+  const after = (turns[0] ? contextTokens(turns[0].request) : 0) + SUMMARY_KEPT_TOKENS;
   return (turn, size, context) => {
     if (size < atTokens || after > size * 0.75 || !isOneContext(turn)) return undefined;
     context.remove(context.calls, turn.request.model);
-    const fresh = turn.cacheExpired ? size : 0;
-    const call = extraRequest(turn, size - fresh, fresh, SUMMARY.outputTokens);
-    return { change: after - size, call };
+    return { change: after - size, call: summaryRequest(turn, size) };
   };
 }

@@ -5,7 +5,7 @@ import { contextTokens, type Usage } from '../pricing/usage.ts';
 import { ReplayedContext } from './context.ts';
 import type { Conversation } from './conversation.ts';
 import type { Repeat } from './repeats.ts';
-import { extraRequest, resized } from './reprice.ts';
+import { extraRequest, resized, summaryRequest } from './reprice.ts';
 
 /** One fold, or one summary. */
 export interface Cut {
@@ -56,6 +56,17 @@ function noOutcome(): Outcome {
 const REFETCH_OUTPUT_TOKENS = 100;
 /** A log that starts in mid-conversation reads far more than the system prompt and tools at first. */
 const MAX_PREFIX_TOKENS = 45_000;
+/** A request that reads less than this share of the first context found none of the conversation cached. */
+const MISS_SHARE = 0.9;
+
+/** What stays cached across a cut: the system prompt and tools, as far as the log's own misses found them there. */
+function cachedPrefix(turns: Turn[]): number {
+  const [first, ...later] = turns.map(({ request }) => request);
+  if (!first) return 0;
+  const misses = later.filter(({ cacheReadTokens }) => cacheReadTokens < contextTokens(first) * MISS_SHARE);
+  const found = [first, ...misses].reduce((most, { cacheReadTokens }) => Math.max(most, cacheReadTokens), 0);
+  return Math.min(found, MAX_PREFIX_TOKENS);
+}
 
 class Replay {
   readonly outcome: Outcome = noOutcome();
@@ -65,7 +76,6 @@ class Replay {
   /** The Reads since the last cut. A cut makes the read cache forget the rest. */
   private readonly heldReads = new Set<string>();
   private withheldTokens = 0;
-  /** What stays cached across a cut: as much as the first request found there. */
   private readonly prefix: number;
 
   constructor(
@@ -73,7 +83,7 @@ class Replay {
     private readonly cutter: Cutter,
     private readonly repeats: Map<string, Repeat>,
   ) {
-    this.prefix = Math.min(conversation.turns[0]?.request.cacheReadTokens ?? 0, MAX_PREFIX_TOKENS);
+    this.prefix = cachedPrefix(conversation.turns);
   }
 
   private admit({ calls, thinkingTokens }: Turn): void {
@@ -89,7 +99,9 @@ class Replay {
     this.offset += Math.max(preTokens, logged - turn.growth) - logged;
     this.admit(turn);
     const cut = this.cutter(turn, logged + this.offset, this.context);
-    return cut || (wasCut && logged + this.offset < preTokens) ? { read, cut } : undefined;
+    if (!cut && !(wasCut && logged + this.offset < preTokens)) return undefined;
+    this.outcome.savedUsd += this.conversation.cost(turn, summaryRequest(turn, logged - turn.growth));
+    return { read, cut };
   }
 
   /** Follows the log up to the turn's request. */

@@ -32,3 +32,12 @@ export function extraRequest(turn: Turn, read: number, fresh: number, outputToke
   const usage = withPrompt(turn, read, fresh);
   return { ...usage, outputTokens, promptTokens: undefined, webSearches: undefined, extras: undefined };
 }
+
+/** What the model writes for a summary, in real logs. */
+const SUMMARY_OUTPUT_TOKENS = 5000;
+
+/** The client's call to summarise a context of this size, just before the turn. */
+export function summaryRequest(turn: Turn, size: number): Usage {
+  const fresh = turn.cacheExpired ? size : 0;
+  return extraRequest(turn, size - fresh, fresh, SUMMARY_OUTPUT_TOKENS);
+}
