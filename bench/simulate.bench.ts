@@ -64,6 +64,8 @@ const flat = (times: number): typeof REFETCH => ({ requests: 3 * times, tokens: 
 const VARIANTS: Record<string, Variant> = {
   'the defaults': {},
   'past 120k': { settings: { 'fold.atTokens': 120_000 } },
+  'past 140k': { settings: { 'fold.atTokens': 140_000 } },
+  'past 160k': { settings: { 'fold.atTokens': 160_000 } },
   'past 200k': { settings: { 'fold.atTokens': 200_000 } },
   'past 300k': { settings: { 'fold.atTokens': 300_000 } },
   'keeping only the last turn': { settings: { 'fold.keepTokens': 0 } },

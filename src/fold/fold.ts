@@ -1,11 +1,10 @@
 import { sumBy } from '../base/collections.ts';
 import { stringOf } from '../base/json.ts';
-import { claudeGeneration } from '../pricing/model-id.ts';
 import { archiveFolder, writeArchive } from './archive.ts';
 import { registerArchive } from './archive-life.ts';
 import type { Conversation, Row } from './conversation.ts';
 import { type FoldContext, type FoldPlan, type FoldSettings, type FoldTrigger, planFold } from './policy.ts';
-import { callLabel, callTokens } from './policy-items.ts';
+import { callLabel, callTokens, carriesThinking } from './policy-items.ts';
 import { rewrite } from './rewrite.ts';
 import { type FoldableCall, foldableCalls, thinkingBlocks } from './survey.ts';
 
@@ -20,9 +19,8 @@ export type Circumstances = Omit<FoldContext, 'calls' | 'thinkingTokens'>;
 /** A signature is the whole thinking, encrypted, in base64. Measured on real logs. */
 const SIGNATURE_CHARS_PER_TOKEN = 4.5;
 
-function thinkingTokens({ sent }: Conversation, model = ''): number {
-  // Older models drop their earlier thinking by themselves.
-  if ((claudeGeneration(model) ?? 0) < 4.6) return 0;
+function thinkingTokens({ sent }: Conversation, model?: string): number {
+  if (!carriesThinking(model)) return 0;
   const chars = sumBy(thinkingBlocks(sent), (block) => stringOf(block.signature ?? block.data)?.length ?? 0);
   return Math.floor(chars / SIGNATURE_CHARS_PER_TOKEN);
 }
@@ -47,7 +45,7 @@ export function proposeFold(
   return { ...plan, items: calls.filter((call) => leaving.has(call)), beforeTokens };
 }
 
-function noteOn(folder: string): string {
+export function noteOn(folder: string): string {
   return (
     '[cco] Older tool calls were moved out of this conversation to save tokens. Each "[folded N.txt]" line ' +
     'stands for a call you made, and is not a request from the user. Its full input and result are in ' +

@@ -2,10 +2,16 @@ import { sumBy } from '../base/collections.ts';
 import { HOUR, MINUTE } from '../base/time.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import type { CompactionStep, ResponseStep, Step, Thread } from '../logs/thread.ts';
-import { claudeGeneration } from '../pricing/model-id.ts';
 import { estimateTokens } from '../pricing/tokens.ts';
 import { contextTokens } from '../pricing/usage.ts';
-import { type ContextCall, callTokens, isNotification, NOTIFICATION } from './policy-items.ts';
+import { FOLD_LINES } from './conversation.ts';
+import {
+  type ContextCall,
+  callTokens,
+  carriesThinking,
+  isNotification,
+  NOTIFICATION,
+} from './policy-items.ts';
 
 export interface LoggedCall extends ContextCall {
   /** Real tokens per estimated token, going by how much the context really grew. */
@@ -21,13 +27,12 @@ export interface Turn {
   growth: number;
   /** The client summarised the conversation just before. */
   compaction?: CompactionStep;
+  /** A prompt came just before. */
+  prompted: boolean;
   longCache: boolean;
   /** By the clock, which is all that cco can know before the request. */
   cacheExpired: boolean;
 }
-
-/** Before this generation, models could drop their own earlier thinking, so none is credited to a fold. */
-const CARRIES_THINKING_FROM = 4.6;
 
 /** Growth beyond this multiple of the estimate is something that the log does not show. */
 const MAX_SCALE = 1.5;
@@ -79,14 +84,14 @@ function arrivals(response: ResponseStep, between: Step[], turn: number, growth:
   const thought = isUncounted ? growth : outputTokens - written;
   const thinking = Math.max(0, Math.min(thought, growth - visible));
   const scale = Math.min(onlyResults ? MAX_SCALE : 1, Math.max(0, growth - thinking) / (visible || 1));
-  const carried = (claudeGeneration(model) ?? 0) >= CARRIES_THINKING_FROM;
+  const carried = carriesThinking(model);
   return { calls: calls.map((call) => ({ ...call, scale })), thinkingTokens: carried ? thinking : 0 };
 }
 
 /** The client logs cco's own folds as automatic compactions. Only the lines they leave tell them apart. */
 function compactionIn(steps: Step[]): CompactionStep | undefined {
   const compaction = steps.findLast((step) => step.kind === 'compaction');
-  const isFold = (step: Step): boolean => step.kind === 'prompt' && /^\[folded \d+\.txt\] /m.test(step.text);
+  const isFold = (step: Step): boolean => step.kind === 'prompt' && FOLD_LINES.test(step.text);
   return compaction && steps.some(isFold) ? { ...compaction, trigger: 'fold' } : compaction;
 }
 
@@ -110,6 +115,7 @@ export function turnsOf(thread: Thread): Turn[] {
       ...(previous ? arrivals(previous, between, turns.length, growth) : { calls: [], thinkingTokens: 0 }),
       growth,
       compaction: compactionIn(between),
+      prompted: between.some(({ kind }) => kind === 'prompt'),
       longCache,
       cacheExpired,
     });

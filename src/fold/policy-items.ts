@@ -1,4 +1,5 @@
 import type { JsonObject } from '../base/json.ts';
+import { claudeGeneration } from '../pricing/model-id.ts';
 import { estimateTokens } from '../pricing/tokens.ts';
 
 /** A tool call and its result, as they stand in the context. They stay or leave together. */
@@ -19,13 +20,20 @@ export function isNotification(text: string): boolean {
   return text.trimStart().startsWith(`<${NOTIFICATION}>`);
 }
 
-const FRESH = { turns: 3, reach: 5 };
+/** Before this generation, models could drop their own earlier thinking, so a fold frees none. */
+export function carriesThinking(model = ''): boolean {
+  return (claudeGeneration(model) ?? 0) >= 4.6;
+}
+
+const FRESH = { turns: 3, reach: 10, maxTokens: 40_000 };
 const IMAGE_TOKENS = 1500;
 /** What the API puts around a call and its result, measured on real logs. */
 export const FRAME_TOKENS = 70;
 /** What the line left behind has besides its label: the name of the archived file, and punctuation. */
 const LINE_EXTRA_CHARS = 20;
-const MAX_SUBJECT_CHARS = 80;
+const MAX_SUBJECT_CHARS = 60;
+/** It would take up most of the line, and say nothing of the command. */
+const LEADING_CD = /^cd (?:"[^"]*"|\S+) *&& */;
 const PATH_FIELDS = ['file_path', 'notebook_path'];
 const SUBJECT_FIELDS = ['command', 'pattern', 'url', 'query', 'description', 'subject'];
 
@@ -52,7 +60,8 @@ function firstText(input: JsonObject, fields: string[]): string | undefined {
 
 /** What a call was, on one line. A path stays whole, so that the model can read the file again. */
 export function callLabel({ name, input }: Pick<ContextCall, 'name' | 'input'>): string {
-  const subject = [...(firstText(input, SUBJECT_FIELDS) ?? '').slice(0, 2 * MAX_SUBJECT_CHARS + 1)];
+  const whole = (firstText(input, SUBJECT_FIELDS) ?? '').replace(LEADING_CD, '');
+  const subject = [...whole.slice(0, 2 * MAX_SUBJECT_CHARS + 1)];
   const cut = subject.slice(0, MAX_SUBJECT_CHARS).join('') + (subject.length > MAX_SUBJECT_CHARS ? '…' : '');
   return `${name} ${firstText(input, PATH_FIELDS) ?? cut}`.replace(/\s*[\r\n]\s*/g, ' ').trim();
 }
@@ -85,13 +94,14 @@ export function chooseItems<Call extends ContextCall>(
   const turns = [...new Set(calls.map(({ turn }) => turn))];
   const lastTurn = turns.at(-1);
   const firstFreshTurn = turns.at(-FRESH.turns) ?? Number.NEGATIVE_INFINITY;
+  const freshReach = Math.max(keepTokens, Math.min(keepTokens * FRESH.reach, FRESH.maxTokens));
   const lastTodo = calls.findLast(({ name }) => name === TODO_TOOL);
   const items: Call[] = [];
   let recentTokens = 0;
   for (const call of calls.toReversed()) {
     if (call === lastTodo || isState(call)) continue;
     recentTokens += callTokens(call, model);
-    const reach = call.turn >= firstFreshTurn ? keepTokens * FRESH.reach : keepTokens;
+    const reach = call.turn >= firstFreshTurn ? freshReach : keepTokens;
     if (call.turn !== lastTurn && recentTokens > reach) items.push(call);
   }
   return items.reverse();

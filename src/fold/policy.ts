@@ -39,12 +39,6 @@ export interface FoldPlan {
 /** What every fold is assumed to cost in getting back things that left. */
 export const REFETCH = { requests: 3, tokens: 15_000 };
 
-/**
- * The requests between two folds, since the client ends a turn in which compactions follow within three, and
- * how much a context grows before a fold that did not come about is weighed again.
- */
-export const PACE = { requests: 4, retryTokens: 10_000 };
-
 /** Below this size an expired cache is cheap to write again. */
 const MIN_EXPIRED_TOKENS = 60_000;
 /** An automatic fold is a big step or none. */
@@ -58,13 +52,14 @@ const USUAL_RATES = { cacheRead: 0.1, cacheWrite: 1.25, cacheWrite1h: 2 };
 
 /** Whether a fold is worth planning. It needs no messages, so it can be asked at every step. */
 export function foldDue(
-  state: Pick<FoldContext, 'contextTokens' | 'cacheExpired'>,
+  state: Pick<FoldContext, 'contextTokens' | 'cacheExpired'> & { budgetTokens?: number },
   settings: FoldSettings,
-): 'size' | 'expired' | undefined {
+): Exclude<FoldTrigger, 'manual'> | undefined {
+  const { contextTokens, cacheExpired, budgetTokens = Number.POSITIVE_INFINITY } = state;
   if (!settings['fold.enabled']) return undefined;
-  const expired = settings['fold.onExpiry'] && state.cacheExpired;
-  if (expired && state.contextTokens >= MIN_EXPIRED_TOKENS) return 'expired';
-  return state.contextTokens >= settings['fold.atTokens'] ? 'size' : undefined;
+  if (settings['fold.onExpiry'] && cacheExpired && contextTokens >= MIN_EXPIRED_TOKENS) return 'expired';
+  if (contextTokens >= budgetTokens) return 'budget';
+  return contextTokens >= settings['fold.atTokens'] ? 'size' : undefined;
 }
 
 function breakEven(context: FoldContext, afterTokens: number): number {

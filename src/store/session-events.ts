@@ -62,6 +62,8 @@ export interface FoldEvent {
   afterTokens: number;
   items: number;
   archive: string;
+  /** The session's context window, which logs do not name. */
+  windowTokens?: number;
 }
 
 /** A tool result far above its rolling baseline. */

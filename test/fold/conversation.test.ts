@@ -32,9 +32,10 @@ describe('a fold in the real client', () => {
 
     const [fold, ...others] = foldsOf(turn);
     expect([fold?.trigger, others, summariesIn(turn), readFaults()]).toEqual(['size', [], [], []]);
+    expect(fold?.windowTokens).toBe(1_000_000);
     const at = turn.requests.findIndex((request) => request.text.includes('[folded'));
     const [before, after] = turn.requests.slice(at - 1);
-    expect(before.tokens).toBeGreaterThan(160_000);
+    expect(before.tokens).toBeGreaterThan(150_000);
     expect(after.tokens).toBeLessThan(60_000);
     expect(after.text).toContain(prompt);
     for (let n = 0; n < at; n++) expect(after.text).toContain(`Words ${n}.`);

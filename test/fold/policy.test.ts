@@ -22,8 +22,8 @@ describe('what leaves', () => {
   });
 
   test('none of the last three turns, unless they are very large', () => {
-    expect(leaving(bashes(5, 10_000), 8000)).toEqual(['c0', 'c1']);
-    expect(leaving(bashes(5, 25_000), 8000)).toEqual(['c0', 'c1', 'c2', 'c3']);
+    expect(leaving(bashes(5, 10_000), config['fold.keepTokens'])).toEqual(['c0', 'c1']);
+    expect(leaving(bashes(5, 25_000), config['fold.keepTokens'])).toEqual(['c0', 'c1', 'c2', 'c3']);
   });
 
   test('no plan, skill or answer from the user, and only the outdated todo lists', () => {
@@ -59,8 +59,9 @@ describe('what leaves', () => {
     const file_path = `/${'long/'.repeat(30)}a.ts`;
     expect(callLabel({ name: 'Read', input: { file_path } })).toBe(`Read ${file_path}`);
     expect(callLabel({ name: 'Bash', input: { command: 'cd x\n  make' } })).toBe('Bash cd x make');
+    expect(callLabel({ name: 'Bash', input: { command: 'cd "/my app" && make' } })).toBe('Bash make');
     expect(callLabel({ name: 'Bash', input: { command: '😀'.repeat(200) } })).toBe(
-      `Bash ${'😀'.repeat(80)}…`,
+      `Bash ${'😀'.repeat(60)}…`,
     );
   });
 });
@@ -79,8 +80,8 @@ describe('when to fold', () => {
   const cheapReads = { input: 8, output: 40, cacheRead: 0.2, cacheWrite: 10, cacheWrite1h: 16 };
 
   test.each([
-    [159_999, false, {}, undefined],
-    [160_000, false, {}, 'size'],
+    [149_999, false, {}, undefined],
+    [150_000, false, {}, 'size'],
     [90_000, true, {}, 'expired'],
     [30_000, true, {}, undefined],
     [90_000, true, { 'fold.onExpiry': false }, undefined],

@@ -1,8 +1,12 @@
 import { copyFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { MINUTE } from '../../src/base/time.ts';
+import { noteOn } from '../../src/fold/fold.ts';
+import { turnsOf } from '../../src/fold/logged-turns.ts';
+import { largeReadNote } from '../../src/guard/shield/notes.ts';
 import { findClaudeLogs } from '../../src/logs/claude/discover.ts';
 import { readRequests } from '../../src/logs/claude/read-requests.ts';
+import { readThreads } from '../../src/logs/claude/read-threads.ts';
 import { createPricer } from '../../src/pricing/pricer.ts';
 import { simulate } from '../../src/simulate/simulate.ts';
 import { type Config, defaultConfig } from '../../src/store/config.ts';
@@ -17,22 +21,23 @@ function run(changes: Partial<Config> = {}, requests = readRequests(findClaudeLo
 }
 
 const SIZE = 20_000 + 5 * BIG;
-/** The first context, the last call, four lines of 10 tokens and the note. */
-const AFTER = 20_000 + BIG + 4 * 10 + 150;
+/** The first context, the last call, a line of 10 tokens for each call that left, and the note. */
+const folded = (calls = 4) => 20_000 + BIG + calls * 10 + Math.ceil((noteOn('').length + 140) / 3.1);
+const summary = (size: number) => size * READ + 5000 * OUTPUT;
 const flatCharge = (size: number) => (3 * size + 3 * 5100) * READ + 3 * (5100 * WRITE + 100 * OUTPUT);
 const QUOTE = 'const answer = computeTheAnswer(question);';
 
 describe('a fold by size', () => {
   test('saves the reads of what left, less the rewrite and the flat re-fetch', () => {
     new LongSession().bigs(5).quiet(22);
-    const rewrite = PREFIX * READ + (AFTER - PREFIX) * WRITE - SIZE * READ;
-    const expected = 20 * (SIZE - AFTER - 3 * 5100) * READ - rewrite - flatCharge(AFTER);
+    const rewrite = PREFIX * READ + (folded() - PREFIX) * WRITE - SIZE * READ;
+    const expected = 20 * (SIZE - folded() - 3 * 5100) * READ - rewrite - flatCharge(folded());
 
     const { of, charges } = run();
     expect(of('fold-size').savedUsd).toBeCloseTo(expected, 8);
     expect(charges).toMatchObject({ folds: 1, refetches: 0 });
-    expect(charges.refetchUsd).toBeCloseTo(flatCharge(AFTER), 8);
-    expect(charges.rewriteUsd).toBeCloseTo((AFTER - PREFIX) * (WRITE - READ), 8);
+    expect(charges.refetchUsd).toBeCloseTo(flatCharge(folded()), 8);
+    expect(charges.rewriteUsd).toBeCloseTo((folded() - PREFIX) * (WRITE - READ), 8);
   });
 
   test('is shown as a loss when the session ends before it has paid', () => {
@@ -54,9 +59,9 @@ describe('a fold by size', () => {
     const atFold = run().of('fold-size').savedUsd;
     session.log.compaction(SIZE + 1000);
     session.restart(30_000).quiet(2);
-    const carried = 2 * (AFTER + 3 * 5100) * READ + 1000 * (WRITE + READ);
+    const carried = 2 * (folded() + 3 * 5100) * READ + 1000 * (WRITE + READ);
     const logged = PREFIX * READ + 20_000 * WRITE + 30_000 * READ;
-    expect(run().of('fold-size').savedUsd).toBeCloseTo(atFold + logged - carried, 8);
+    expect(run().of('fold-size').savedUsd).toBeCloseTo(atFold + logged + summary(SIZE) - carried, 8);
   });
 });
 
@@ -64,8 +69,11 @@ test("a fold stands in for the client's own summary, where that comes first", ()
   const session = new LongSession().bigs(4).quiet(1);
   session.log.compaction(21_000 + 4 * BIG);
   session.restart(30_000).quiet(1);
-  const after = 21_000 + BIG + 3 * 10 + 150;
-  expect(run().of('fold-size').savedUsd).toBeCloseTo((30_000 - after) * WRITE - flatCharge(after), 8);
+  const after = 1000 + folded(3);
+  expect(run().of('fold-size').savedUsd).toBeCloseTo(
+    (30_000 - after) * WRITE + summary(20_000 + 4 * BIG) - flatCharge(after),
+    8,
+  );
 });
 
 test('a fold that cco really made is in the bill already, and is not made again', () => {
@@ -82,7 +90,8 @@ describe('what the log shows was needed again', () => {
     rmSync(plain.log.file);
     new LongSession().big(QUOTE).bigs(4).quiet(11).quiet(2, { text: QUOTE }).quiet(9);
 
-    const charge = (AFTER + 3 * 5100) * READ + (BIG + 100) * WRITE + 100 * OUTPUT + 10 * (BIG + 100) * READ;
+    const charge =
+      (folded() + 3 * 5100) * READ + (BIG + 100) * WRITE + 100 * OUTPUT + 10 * (BIG + 100) * READ;
     expect(run().charges.refetches).toBe(1);
     expect(run().of('fold-size').savedUsd).toBeCloseTo(without - charge, 8);
   });
@@ -102,6 +111,40 @@ describe('what the log shows was needed again', () => {
       .quiet(1, { calls: [edit] });
     expect(run().charges.refetches).toBe(1);
   });
+
+  test('is not the Read of a file, if the text that an edit replaces is still in view', () => {
+    const file = { file_path: '/work/app/a.ts' };
+    const edit = { id: 'e1', name: 'Edit', input: { ...file, old_string: QUOTE, new_string: 'b' } };
+    new LongSession()
+      .big(QUOTE, 'Read', file)
+      .bigs(3)
+      .big(`a.ts:3:${QUOTE}`)
+      .quiet(1)
+      .quiet(1, { calls: [edit] });
+    expect(run().charges).toMatchObject({ folds: 1, refetches: 0 });
+  });
+
+  test('is not the caption of a command, or the trailer of a commit', () => {
+    const description = 'Check the status of the working tree';
+    const commit = (subject: string) => ({
+      command: `git commit -m "${subject.repeat(70)}\n\nCo-Authored-By: Claude <a@example.com>\n"`,
+      description,
+    });
+    const again = { id: 'b1', name: 'Bash', input: commit('b') };
+    new LongSession()
+      .big('', 'Bash', commit('a'))
+      .bigs(4)
+      .quiet(1)
+      .quiet(1, { calls: [again] });
+    expect(run().charges).toMatchObject({ folds: 1, refetches: 0 });
+  });
+
+  test("is nothing that the client's summary had taken from the logged model too", () => {
+    const session = new LongSession().big(QUOTE).bigs(4).quiet(2);
+    session.log.compaction(SIZE + 1000);
+    session.restart(30_000).quiet(2, { text: QUOTE });
+    expect(run().charges).toMatchObject({ folds: 1, refetches: 0 });
+  });
 });
 
 test('a fold on an expired cache writes the smaller context in place of the whole', () => {
@@ -109,7 +152,7 @@ test('a fold on an expired cache writes the smaller context in place of the whol
     .bigs(4)
     .returnAfter(6 * MINUTE)
     .quiet(1);
-  const after = 20_000 + BIG + 3 * 10 + 150;
+  const after = folded(3);
   const { of, charges } = run();
   expect(of('fold-size').times).toBe(0);
   expect(of('fold-expiry').savedUsd).toBeCloseTo((20_000 + 4 * BIG - after) * WRITE - flatCharge(after), 8);
@@ -128,7 +171,39 @@ test('a short session only pays for our own text', () => {
   new LongSession().quiet(1).quiet(1);
   const { savedUsd, of } = run();
   expect(savedUsd).toBe(of('own-text').savedUsd);
-  expect(savedUsd).toBeCloseTo(-555 * (WRITE + READ), 8);
+  expect(savedUsd).toBeCloseTo(-(65 + 71) * (WRITE + READ), 8);
+});
+
+test("the shield's note on a large Read is charged from the request that first carries it", () => {
+  new LongSession().big('', 'Read', { file_path: '/work/app/a.ts' }).quiet(3);
+  const own = (enabled: boolean) => run({ 'shield.enabled': enabled }).of('own-text').savedUsd;
+  const tokens = Math.ceil((largeReadNote(40_000).length + 80) / 3.1);
+  expect(own(false) - own(true)).toBeCloseTo(tokens * (WRITE + 2 * READ), 8);
+});
+
+test('a budget folds in the replay as it does in a session', () => {
+  new LongSession().bigs(3).quiet(3);
+  expect(run({ 'budget.tokens': 100_000 }).charges.folds).toBe(0);
+  expect(run({ 'budget.tokens': 100_000, 'budget.auto': true }).charges.folds).toBe(1);
+});
+
+test('a miss in the log shows how much stays cached across a fold', () => {
+  const session = new LongSession();
+  session.quiet(1).quiet(1, { cacheRead: 15_000, cacheWrite: 5000 }).bigs(5).quiet(2);
+  expect(run().charges.rewriteUsd).toBeCloseTo((folded() - 15_000) * (WRITE - READ), 8);
+});
+
+test('thinking leaves even where the log has no final count of the output', () => {
+  const session = new LongSession();
+  session.log.tool('Bash', { command: 'ls' }, 'a', {
+    cacheRead: PREFIX,
+    cacheWrite: 10_000,
+    output: 8,
+  });
+  session.restart(50_000).quiet(1);
+  const [thread] = readThreads(session.log.file);
+  const steps = thread.steps.map((step) => ({ ...step, thinking: 'A digest of the thinking.' }));
+  expect(turnsOf({ ...thread, steps })[1].thinkingTokens).toBeGreaterThan(29_800);
 });
 
 test('a copied log changes nothing', () => {
@@ -142,7 +217,7 @@ test('a period counts only its own requests, on the context that the earlier one
   new LongSession().bigs(5).quiet(22);
   const { of, billedUsd } = run({}, readRequests(findClaudeLogs()).slice(-4));
   expect(billedUsd).toBeCloseTo(4 * SIZE * READ, 8);
-  expect(of('fold-size').savedUsd).toBeCloseTo(4 * (SIZE - AFTER - 3 * 5100) * READ, 8);
+  expect(of('fold-size').savedUsd).toBeCloseTo(4 * (SIZE - folded() - 3 * 5100) * READ, 8);
 });
 
 test('a mechanism that is off is shown, and left out of the total', () => {
@@ -163,7 +238,7 @@ test('a deleted log stays in the bill, and saves nothing', () => {
 
 test("the client's summary pays for its model call and the same re-fetches", () => {
   new LongSession().bigs(5).quiet(22);
-  const call = SIZE * READ + 5000 * OUTPUT;
+  const call = summary(SIZE);
   const rewrite = PREFIX * READ + 20_000 * WRITE - ((SIZE - BIG) * READ + BIG * WRITE);
   const expected = 21 * (SIZE - 30_000 - 3 * 5100) * READ - call - rewrite - flatCharge(30_000);
   expect(run().clientSummary.savedUsd).toBeCloseTo(expected, 8);

@@ -2,7 +2,7 @@ import { ask } from './bridge.ts';
 import type { ClassicResult, Compacted, Compaction, Engine, Next, Payload } from './engine.ts';
 import { FOLD_NOW, foldRequest } from './fold-triggers.ts';
 import { releaseLever, takeCause } from './lever.ts';
-import { justCompacted, noteCompaction } from './pace.ts';
+import { paceOf } from './pace.ts';
 import type { Answer, FoldRequest } from './protocol.ts';
 import { relay } from './relay.ts';
 import { subjectOf } from './whereabouts.ts';
@@ -55,7 +55,7 @@ async function fold(
   if (veto) return veto;
   const outcome = await ask($, subject.caller.id, 'fold', request, true);
   if (!outcome || 'declined' in outcome) return outcome?.declined ?? failed;
-  noteCompaction(event.agentId);
+  paceOf(event.agentId).noteCompaction();
   $.ui.log(outcome.notice);
   // The client keeps a message whole only if it gets back exactly what it gave.
   const originals = new Map(event.messages.map((row) => [row.handle, row]));
@@ -77,7 +77,7 @@ export async function compact($: Engine, event: Compaction, next: Onward): Promi
   // If it was due after all, the client raises it again before its next request.
   if (cause === 'bystander') return { skip: 'cco was folding another agent' };
   // A context that is full again so soon needs the summary.
-  if (cause === 'client' && justCompacted(event.agentId)) return next(event);
+  if (cause === 'client' && paceOf(event.agentId).justCompacted) return next(event);
   let outcome: Compacted | string;
   try {
     await releaseLever($);

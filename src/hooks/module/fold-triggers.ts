@@ -2,7 +2,7 @@ import type { Row } from '../../fold/conversation.ts';
 import { ask } from './bridge.ts';
 import type { ClassicResult, Engine, Next, Payload } from './engine.ts';
 import { pullLever, userThreshold, type Wanted } from './lever.ts';
-import { countStep, justCompacted, takeAttempt } from './pace.ts';
+import { paceOf } from './pace.ts';
 import type { FoldRequest, Subject } from './protocol.ts';
 import { remember, subjectOf } from './whereabouts.ts';
 
@@ -48,9 +48,10 @@ async function openWindow($: Engine, yieldsToWindow: boolean): Promise<number | 
 
 /** Whether to fold before this agent's next request. The client is asked to compact only once a fold is sure. */
 export async function foldWanted($: Engine, agentId?: string): Promise<Wanted | undefined> {
-  const subject = justCompacted(agentId) ? undefined : await subjectOf($, agentId);
+  const pace = paceOf(agentId);
+  const subject = pace.justCompacted ? undefined : await subjectOf($, agentId);
   const due = subject && (await ask($, subject.caller.id, 'foldDue', subject));
-  if (!subject || !due?.trigger || !takeAttempt(agentId, due.trigger, due.contextTokens)) return undefined;
+  if (!subject || !due?.trigger || !pace.takeAttempt(due.trigger, due.contextTokens)) return undefined;
   const { trigger, contextTokens } = due;
   const windowTokens = await openWindow($, due.yieldsToWindow);
   if (!windowTokens) return undefined;
@@ -65,7 +66,7 @@ export async function afterBatch(
   next: Next<Payload, ClassicResult>,
 ): Promise<ClassicResult> {
   remember(payload);
-  countStep(payload.agent_id);
+  paceOf(payload.agent_id).countStep();
   const result = await next(payload);
   const wanted = result.block ? undefined : await foldWanted($, payload.agent_id);
   if (wanted) await pullLever($, wanted);

@@ -2,7 +2,7 @@ import { askApart } from './bridge.ts';
 import type { ClassicResult, CommandRun, Engine, Next, Payload } from './engine.ts';
 import { foldNow, foldWanted } from './fold-triggers.ts';
 import { pullLever } from './lever.ts';
-import { startTurn } from './pace.ts';
+import { paceOf } from './pace.ts';
 import { relay, show } from './relay.ts';
 import { knownOf, originOf, remember } from './whereabouts.ts';
 
@@ -55,7 +55,7 @@ export async function beforePrompt(
   next: Next<Payload, ClassicResult>,
 ): Promise<ClassicResult> {
   remember(payload);
-  startTurn();
+  paceOf().startTurn();
   const handled = alreadyHandled;
   alreadyHandled = false;
   const wanted = await foldWanted($, payload.agent_id);

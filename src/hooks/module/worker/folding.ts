@@ -27,10 +27,8 @@ export function dueFold({ caller, known }: Subject): Due {
   const enabled = config['fold.enabled'];
   const { contextTokens = 0 } = session.live();
   const limit = contextLimit(config, session.pricer(), session.live()).tokens;
-  const overBudget =
-    enabled && contextTokens >= (budgetFoldTokens(config, limit) ?? Number.POSITIVE_INFINITY);
-  const due = foldDue({ contextTokens, cacheExpired: cacheExpired(session) }, config);
-  const trigger = overBudget && due !== 'expired' ? 'budget' : due;
+  const budgetTokens = budgetFoldTokens(config, limit);
+  const trigger = foldDue({ contextTokens, cacheExpired: cacheExpired(session), budgetTokens }, config);
   const yieldsToWindow =
     (trigger === 'size' && config['fold.atTokens'] === SETTINGS['fold.atTokens'].default) ||
     (trigger === 'budget' && config['budget.tokens'] === 0);
@@ -80,7 +78,7 @@ export function fold(request: FoldRequest): Answer<'fold'> {
     const trigger = request.trigger === 'client' ? 'size' : request.trigger;
     const archive = archiveFolder(caller.transcriptPath);
     const event = { type: 'fold', trigger, beforeTokens, afterTokens, items: items.length, archive } as const;
-    session.record(event);
+    session.record({ ...event, windowTokens: session.windowTokens() });
     return { rows, notice: foldNotice({ ...event, agentId: caller.agentId }) };
   } catch (error) {
     return declineOn(error);
