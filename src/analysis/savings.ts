@@ -59,7 +59,7 @@ function carriedUsd(chars: number, later: RequestRecord[], pricer: Pricer): numb
   return estimateTokens(chars, later[0]?.model) * price;
 }
 
-/** Logs do not name the window. Only a session that passed the small one is known to have the large one. */
+/** For a fold that did not record it. Only a session that passed the small window is known to have the large one. */
 function windowOf(requests: RequestRecord[], model: string, pricer: Pricer): number {
   const largest = requests.reduce((most, request) => Math.max(most, contextTokens(request)), 0);
   return largest > DEFAULT_WINDOW ? (pricer.window(model) ?? largest) : DEFAULT_WINDOW;
@@ -79,7 +79,7 @@ function foldEffect(fold: Fold, folds: Fold[], requests: RequestRecord[], pricer
     return Math.max(0, one.beforeTokens - (measured ? contextTokens(measured) : one.afterTokens));
   };
   const sizes = folds.map((one) => ({ at: one.at, tokens: removed(one) }));
-  const window = windowOf(requests, next.model, pricer);
+  const window = fold.windowTokens || windowOf(requests, next.model, pricer);
   const fits = (request: RequestRecord): boolean =>
     contextTokens(request) + sumBy(sizes, ({ at, tokens }) => (at < request.at ? tokens : 0)) <= window;
   if (!fits(next)) return [0, 0];

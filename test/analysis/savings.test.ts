@@ -66,4 +66,6 @@ it('neither credits nor charges a fold where the client would have had to compac
   const late = { ...fold, at: at + 2000 };
   const twice = [...replies, { cacheRead: 160_000 }, { cacheWrite: 60_000 }];
   expect(saved([fold, late], twice).beyondStanding).toBeCloseTo(0.03 - 0.207, 6);
+  const roomy = [fold, late].map((one) => ({ ...one, windowTokens: 1_000_000 }));
+  expect(saved(roomy, twice).beyondStanding).toBeCloseTo(4 * 0.03 - 2 * 0.207, 6);
 });
