@@ -85,7 +85,13 @@ function foldEffect(fold: Fold, folds: Fold[], requests: RequestRecord[], pricer
   if (!fits(next)) return [0, 0];
 
   const carrying = untilDrop(later, (from, to) => folds.some(({ at }) => at >= from && at < to));
-  const laterPrice = sumBy(carrying.slice(1).filter(fits), (request) => tokenPrice(request, false, pricer));
+  // The cache miss after a later fold is that fold's doing: unfolded, the request would have been a read.
+  const rewrites = new Set(
+    folds.filter(({ trigger }) => trigger !== 'expired').map((one) => later.find(({ at }) => at > one.at)),
+  );
+  const laterPrice = sumBy(carrying.slice(1).filter(fits), (request) =>
+    rewrites.has(request) ? rates.cacheRead / 1e6 : tokenPrice(request, false, pricer),
+  );
   const [readPrice, writePrice] = [rates.cacheRead / 1e6, tokenPrice(next, true, pricer)];
   if (fold.trigger === 'expired') return [removed(fold) * (writePrice + laterPrice), 0];
   const previous = requests.findLast(({ at }) => at <= fold.at);
