@@ -1,6 +1,6 @@
 import { analyzeSession } from '../analysis/sessions.ts';
 import { groupBy } from '../base/collections.ts';
-import { objectsOf, stringOf } from '../base/json.ts';
+import { countOf, objectsOf, stringOf } from '../base/json.ts';
 import { inScope } from '../ledger/filter.ts';
 import { readThreads } from '../logs/claude/read-threads.ts';
 import type { RequestRecord } from '../logs/record.ts';
@@ -52,8 +52,8 @@ function openTodos(steps: Step[]): string[] {
       open = new Map(left.map(({ content }, index) => [`todo-${index}`, stringOf(content)]));
     }
     if (name === 'TaskCreate') open.set(String(++created), stringOf(input.subject));
-    if (name === 'TaskUpdate' && /^(completed|deleted)$/.test(String(input.status)))
-      open.delete(String(input.taskId));
+    if (name === 'TaskUpdate' && /^(completed|deleted)$/.test(stringOf(input.status) ?? ''))
+      open.delete(String(countOf(input.taskId)));
   }
   return [...open.values()].flatMap((text) => excerpt(text) ?? []);
 }
