@@ -128,3 +128,5 @@ for (const one of LIFECYCLE) {
   const ms = await race({ node: rested, hook: contender(one, session) }, ROUNDS);
   report(`${one[0]}, against node -e 0`, ms.hook / ms.node, 'x', { max: 1.3 });
 }
+// The last scorer must be done before its folder is removed.
+await sleep(3000);

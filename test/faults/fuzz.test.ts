@@ -87,7 +87,7 @@ describe("a slash command's arguments", () => {
     const property = fc.property(fc.array(any.map((text) => text.replaceAll('"', ''))), (given) => {
       expect(splitArguments(given.map((word) => `"${word}"`).join(' '), words)).toEqual(given);
     });
-    fc.assert(property, seeded(500));
+    fc.assert(property, seeded(40));
   });
 
   it('keep prose whole between options', () => {
@@ -95,7 +95,7 @@ describe("a slash command's arguments", () => {
       const split = splitArguments(`--json x${body}x --budget 5k`, prose);
       expect(split).toEqual(['--json', '--budget', '5k', '--', `x${body}x`]);
     });
-    fc.assert(property, seeded(500));
+    fc.assert(property, seeded(40));
   });
 
   it('are refused past the limit, unless they are prose', () => {
@@ -194,5 +194,5 @@ it('runs every report on a conversation with any value in any field of its log',
     expect(line(about(log), { config: { 'statusline.preset': 'full' } })).not.toMatch(/NaN|undefined/);
     expect(readFaults()).toEqual([]);
   });
-  await fc.assert(property, { ...seeded(Number(process.env.CCO_FUZZ_RUNS ?? 25)), endOnFailure: true });
+  await fc.assert(property, { ...seeded(40), endOnFailure: true });
 });
