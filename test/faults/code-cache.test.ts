@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readFaults } from '../../src/store/faults.ts';
 import { dataPath } from '../../src/store/paths.ts';
 import { cco } from '../support/cli.ts';
 import { HookedSession, runHook } from '../support/hook.ts';
+import { PLUGIN_DIR } from '../support/plugin.ts';
 
 const codeFile = () => dataPath('cache', 'code', readdirSync(dataPath('cache', 'code'))[0]);
 
@@ -42,3 +44,14 @@ describe.each([
     expect(readFaults()).toEqual([]);
   });
 });
+
+it.each(['hook', 'hook-handle', 'statusline-draw'])(
+  '%s names no module of Node that is slow to load',
+  (name) => {
+    const source = readFileSync(join(PLUGIN_DIR, 'dist', `${name}.cjs`), 'utf8');
+    const named = new Set(source.match(/(?<=require\("node:)\w+/g));
+    // child_process is loaded only to start a worker.
+    expect([...named].filter((one) => !/^(?:fs|path|os|vm|child_process)$/.test(one))).toEqual([]);
+    expect(named).toContain('fs');
+  },
+);

@@ -3,11 +3,6 @@ import { UserError } from '../../base/errors.ts';
 import { decodeAs, detectEncoding } from '../../base/text.ts';
 import { replaceFile } from '../../store/json-file.ts';
 
-/** A rule for exactly one file, given from the project's root with `/`. */
-export function ruleFor(path: string): string {
-  return `/${path.replace(/[\\*?[]/g, '\\$&').replace(/ $/, '\\ ')}`;
-}
-
 /** Adds rules at the end of an ignore file, in the file's own encoding and line ends. */
 export function appendRules(file: string, rules: string[]): void {
   const stats = lstatSync(file, { throwIfNoEntry: false });

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { printable } from '../../base/text.ts';
 import { CONTEXTIGNORE, contextIgnore, pathWithin } from '../../project/ignore/contextignore.ts';
 import { type Patterns, wasteConfidence } from '../../store/patterns.ts';
-import { ruleFor } from './ignore-file.ts';
 import { deservesRule, keepsBeingWasted } from './notes.ts';
 
 export interface WastedFile {
@@ -23,6 +22,11 @@ export interface ShieldReport {
   /** The costliest first. */
   wasted: WastedFile[];
   editedTogether: { path: string; with: string[] }[];
+}
+
+/** A rule for exactly one file, given from the project's root with `/`. */
+export function ruleFor(path: string): string {
+  return `/${path.replace(/[\\*?[]/g, '\\$&').replace(/ $/, '\\ ')}`;
 }
 
 /** The file's name from the root, if it is still there and could be written on one line. */
