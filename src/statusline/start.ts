@@ -4,6 +4,9 @@ interface DrawBundle {
   printLine(widget?: string, typed?: boolean): Promise<string>;
 }
 
-export function printStatusLine(widget?: string, typed?: boolean): Promise<void> {
-  return runCompiled<DrawBundle>('statusline-draw.cjs', ({ printLine }) => printLine(widget, typed));
+/** Draws, and ends the process: all output is written, and an orderly shutdown would only add to the wait. */
+export async function printStatusLine(widget?: string, typed?: boolean): Promise<void> {
+  await runCompiled<DrawBundle>('statusline-draw.cjs', ({ printLine }) => printLine(widget, typed));
+  // An error message goes through a stream, which may not be done yet.
+  if (!process.exitCode) process.exit();
 }
