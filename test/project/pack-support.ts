@@ -1,8 +1,9 @@
+import type { Surroundings } from '../../src/cli/command.ts';
 import { runCommand } from '../../src/cli/run.ts';
 import { createScreen } from '../../src/render/screen.ts';
 
 /** Runs a command in this process, as a slash command does. */
-export function command(name: string, args: string[], cwd: string, columns = 100, session?: { id: string }) {
+export function command(name: string, args: string[], cwd: string, columns = 100, session?: Surroundings['session']) {
   const surroundings = { cwd, now: Date.now(), screen: createScreen(columns), readStdin: async () => '' };
   return runCommand(name, args, { ...surroundings, session, warn() {}, progress() {} });
 }

@@ -211,6 +211,12 @@ describe('the command', () => {
     expect((await pack('retry', cwd, '--limit', '12')).files).toHaveLength(12);
   });
 
+  it('takes its budget from the window that the client reports', async () => {
+    const session = { id: 's', windowTokens: 400_000 };
+    const { text } = await command('pack', ['--json', 'retry'], many(), 100, session);
+    expect(JSON.parse(text).budgetTokens).toBe(100_000);
+  });
+
   it('takes its budget from the effective context', async () => {
     expect((await pack('retry', many())).budgetTokens).toBe(50_000);
     updateConfig({ 'budget.tokens': '80k', 'pack.budgetPercent': 10 });

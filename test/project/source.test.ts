@@ -15,6 +15,7 @@ describe('the outline', () => {
       '/** Doc */\nexport class A {\n  async #f(x: T): Promise<T> {\n    if (x) {\n      call(\n        x,\n      );\n    }\n  }\n}\nexport const g = (x) => {\n};',
       'A 1-10, A.f 3-9, g 11-12',
     ],
+    ['b.py', 'def größe():\n    pass\ndef 支付():\n    pass', 'größe 1-2, 支付 3-4'],
     ['a.go', 'type T struct {\n}\n\n// Doc\nfunc (t *T) Run() {\nloop:\n\tfor {}\n}', 'T 1-2, Run 4-8'],
     [
       'a.rs',
