@@ -3,7 +3,13 @@ import { runCommand } from '../../src/cli/run.ts';
 import { createScreen } from '../../src/render/screen.ts';
 
 /** Runs a command in this process, as a slash command does. */
-export function command(name: string, args: string[], cwd: string, columns = 100, session?: Surroundings['session']) {
+export function command(
+  name: string,
+  args: string[],
+  cwd: string,
+  columns = 100,
+  session?: Surroundings['session'],
+) {
   const surroundings = { cwd, now: Date.now(), screen: createScreen(columns), readStdin: async () => '' };
   return runCommand(name, args, { ...surroundings, session, warn() {}, progress() {} });
 }
