@@ -3,7 +3,7 @@ import type { Command, Surroundings } from './command.ts';
 import { type Outcome, runWith } from './execute.ts';
 import { overview } from './help.ts';
 
-export async function loadCommand(name: string): Promise<Command> {
+async function loadCommand(name: string): Promise<Command> {
   const loaded: { command: Command } = await import(`./commands/${name}.ts`);
   return loaded.command;
 }

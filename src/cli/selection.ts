@@ -1,6 +1,4 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { resolve } from 'node:path';
 import { UsageError } from '../base/errors.ts';
 import { type Calendar, createCalendar } from '../ledger/calendar.ts';
 import { inScope, type Scope } from '../ledger/filter.ts';
@@ -12,6 +10,7 @@ import { type Currency, createMoney, displayCurrency, type Money } from '../rend
 import { plural } from '../render/format.ts';
 import type { Context, Input } from './command.ts';
 import { oneOf } from './suggest.ts';
+import { typedPath } from './typed-path.ts';
 
 export const SELECTION_OPTIONS = {
   since: { value: 'WHEN', help: 'From a date (2026-05-21, today) or a span back (12h, 7d, 4w)' },
@@ -48,12 +47,9 @@ function calendarOf(zone: string): Calendar {
   }
 }
 
-/** No shell has expanded the `~` of a slash command's argument. */
-const absolute = (path: string, cwd: string): string => resolve(cwd, path.replace(/^~(?=$|[\\/])/, homedir));
-
 export function inputPaths(typed: string[] | undefined, cwd: string): string[] | undefined {
   return typed?.map((path) => {
-    if (path && existsSync(absolute(path, cwd))) return absolute(path, cwd);
+    if (path && existsSync(typedPath(path, cwd))) return typedPath(path, cwd);
     throw new UsageError(`--input: there is no file or folder "${path}".`);
   });
 }
@@ -62,7 +58,7 @@ function scopeOf({ agent, project }: SelectionOptions, cwd: string): Scope {
   const names = agent?.flatMap((list) => list.toLowerCase().split(','));
   return {
     agents: names?.map((name) => oneOf(name === 'claude' ? 'claude-code' : name.trim(), AGENTS, 'agent')),
-    project: project && /^(?:\.\.?|~)(?:$|[\\/])/.test(project) ? absolute(project, cwd) : project,
+    project: project && /^(?:\.\.?|~)(?:$|[\\/])/.test(project) ? typedPath(project, cwd) : project,
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Part } from '../analysis/tally.ts';
 import { groupBy, sumBy } from '../base/collections.ts';
+import { sumOfRows } from '../ledger/usage-rows.ts';
 import { cacheHitRate, type Totals } from '../pricing/totals.ts';
 import type { FileTouch, SessionRecord, Slice, Snapshot } from './snapshot.ts';
 import { overTime, type TrendUnit } from './trend.ts';
@@ -62,17 +63,9 @@ function shareOf(
 }
 
 function figuresOf(slices: Slice[], sessions: SessionsById): Figures {
-  const sum = (field: Exclude<keyof Totals, 'unpricedModels'>): number => sumBy(slices, (one) => one[field]);
   return {
     sessions: new Set(slices.map(({ sessionId }) => sessionId)).size,
-    requests: sum('requests'),
-    inputTokens: sum('inputTokens'),
-    outputTokens: sum('outputTokens'),
-    cacheReadTokens: sum('cacheReadTokens'),
-    cacheWriteTokens: sum('cacheWriteTokens'),
-    extraCallTokens: sum('extraCallTokens'),
-    costUsd: sum('costUsd'),
-    unpricedModels: [...new Set(slices.flatMap((one) => one.unpricedModels))].sort(),
+    ...sumOfRows(slices),
     unusedUsd: shareOf(slices, sessions, (one) => one.unusedUsd),
     repeatUsd: shareOf(slices, sessions, (one) => one.repeatUsd),
     savedUsd: shareOf(slices, sessions, (one) => one.savedUsd),

@@ -73,7 +73,7 @@ export function usageRows(requests: RequestRecord[], by: RequestGrouping, basis:
 }
 
 /** The totals of all the requests behind some rows, without pricing each of them again. */
-export function sumOfRows(rows: UsageRow[]): Totals {
+export function sumOfRows(rows: Totals[]): Totals {
   const sum = (field: Exclude<keyof Totals, 'unpricedModels'>): number => sumBy(rows, (row) => row[field]);
   return {
     requests: sum('requests'),

@@ -1,8 +1,8 @@
 import { statSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { UsageError } from '../../base/errors.ts';
 import { claim, writeAtomic } from '../../store/files.ts';
+import { typedPath } from '../typed-path.ts';
 
 /** A file that the user named, or a folder in which cco chooses the name. */
 export type Destination = { file: string } | { folder: string };
@@ -11,7 +11,7 @@ const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: fal
 
 export function destinationOf(typed: string, cwd: string): Destination {
   if (!typed) throw new UsageError('--output needs a value: FILE.');
-  const path = resolve(cwd, typed.replace(/^~(?=$|[\\/])/, homedir));
+  const path = typedPath(typed, cwd);
   if (isFolder(path)) return { folder: path };
   const parent = /[\\/]$/.test(typed) ? path : dirname(path);
   if (!isFolder(parent)) throw new UsageError(`--output: there is no folder "${parent}".`);

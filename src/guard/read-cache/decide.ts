@@ -24,7 +24,7 @@ export type ReadVerdict = 'withhold' | 'new' | 'changed' | 'retry' | 'small' | '
 export const MIN_WITHHELD_CHARS = 2000;
 
 /** Text far back in a context is there, but a model that asks again may well have lost sight of it. */
-export function staleAfter(windowTokens: number): { tokens: number; ms: number } {
+function staleAfter(windowTokens: number): { tokens: number; ms: number } {
   // After an idle hour the client may clear old tool results without a trace in the log.
   const minutes = Math.min(50, windowTokens / 20_000);
   return { tokens: windowTokens / 5, ms: minutes * MINUTE };
