@@ -26,9 +26,12 @@ const USES: Record<string, string> = {
 };
 
 /**
- * A hook answers the command from the prompt's raw text. The body has no `!` command and no argument
- * placeholder, since the client would paste the arguments into a shell.
+ * Older clients append the arguments to a body that has no placeholder, and then run any `!` command in them.
+ * This one names an argument that never exists, so nothing is put in and nothing appended.
  */
+const NO_ARGUMENTS = '<!-- $ARGUMENTS[999999999] -->';
+
+/** A hook answers the command from the prompt's raw text, so the body never holds the arguments. */
 function skillText(skill: string, name: string, summary: string): string {
   const hint = HINTS[name] ?? '[--help]';
   return `---
@@ -41,6 +44,8 @@ disable-model-invocation: true
 A hook supplies the output of \`cco ${name}\` with this message. ${USES[name] ?? 'Show it to the user as it is.'}
 
 Only if there is no such output: run \`node "\${CLAUDE_PLUGIN_ROOT}/dist/cco.cjs" ${name}\`, adding the user's arguments as single-quoted data, and say that cco's hooks did not answer${name === 'doctor' ? '' : ' (`/cco-doctor` says why)'}.
+
+${NO_ARGUMENTS}
 `;
 }
 

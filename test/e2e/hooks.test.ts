@@ -67,8 +67,11 @@ describe.each(TARGETS)('on $name', (target) => {
         expect(turn.requests.length > 0).toBe(target === OLDEST);
         expect(target === OLDEST ? turn.last.text : turn.text).toContain('A hook answered this command');
       }
-      const packed = await send('/cco-pack fix nextPage $(touch ran) `touch ran` "; touch ran');
+      const task = 'fix nextPage $(touch ran) `touch ran` !`touch ran` "; touch ran\n```!\ntouch ran\n```';
+      const packed = await send(`/cco-pack ${task}`);
       expect(packed.last.text).toContain('src/pager.ts');
+      expect(packed.last.text).toContain('"; touch ran');
+      await send('Go on', [call('Skill', { skill: 'cco:smart-loader', args: task })]);
     });
     expect(existsSync(join(cwd, 'ran'))).toBe(false);
   });

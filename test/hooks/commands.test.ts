@@ -19,7 +19,9 @@ describe('skills', () => {
   });
 
   it('run no shell command, and only smart-loader is offered to the model', () => {
-    expect(names.filter((name) => /!`|```!|\$ARGUMENTS/.test(skill(name)))).toEqual([]);
+    expect(names.filter((name) => /!`|```!|\$ARGUMENTS(?!\[9{9}\])/.test(skill(name)))).toEqual([]);
+    // With no placeholder at all, the oldest client appends the arguments and runs the `!` commands in them.
+    expect(names.filter((name) => !skill(name).includes('$ARGUMENTS[999999999]'))).toEqual([]);
     expect(names.filter((name) => !skill(name).includes('disable-model-invocation: true'))).toEqual([
       'smart-loader',
     ]);
