@@ -7,7 +7,7 @@ import { readFaults } from '../../src/store/faults.ts';
 import { listStoredSessions, readEvents, readEventsFrom } from '../../src/store/sessions.ts';
 import { project } from '../fold/support.ts';
 import { API_KEY } from '../kit/client.ts';
-import { agent, bash, Client, COMMAND_HOOKS, read, type Turn } from '../kit/index.ts';
+import { agent, bash, Client, COMMAND_HOOKS, read, type Turn, write } from '../kit/index.ts';
 import { scratch, writeFiles } from '../support/scratch.ts';
 
 const trail = ({ sessionId }: Turn) =>
@@ -45,6 +45,17 @@ describe('with the module', () => {
       `SessionStart\nUserPromptSubmit\n${'PreToolUse\nPostToolUse\n'.repeat(3)}PreToolUse\n`,
     );
     expect(readFaults()).toEqual([]);
+  });
+
+  it('does not let an ignored file pass for read, even after a resume', async () => {
+    const files = { '.contextignore': '*.lock\n', 'a.lock': 'kept\n' };
+    const { client, cwd } = project({ model: 'claude-haiku-4-5' }, files);
+    const lock = join(cwd, 'a.lock');
+    const first = await client.run('Look.', [read(lock)]);
+    expect(trail(first)).toEqual(['start by module', 'withheld', 'end']);
+    const resumed = await client.run('Go on.', [write(lock, 'replaced')], { resume: first.sessionId });
+    expect(resumed.last.results.at(-1)?.text).toContain('not been read');
+    expect(readFileSync(lock, 'utf8')).toBe('kept\n');
   });
 
   it('records thirty parallel Reads, and those of a subagent under its own id', async () => {

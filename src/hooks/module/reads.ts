@@ -1,9 +1,10 @@
+import type { HookReply } from '../reply.ts';
 import type { ClassicResult, Engine, Next, Payload, ReadCall } from './engine.ts';
 import { handle, relay } from './relay.ts';
 import { originOf } from './whereabouts.ts';
 
 /** By call id. */
-const withheld = new Map<string, { demand: string; text: string; answered?: true }>();
+const withheld = new Map<string, NonNullable<HookReply['withhold']> & { demand: string; answered?: true }>();
 
 const demandOf = ({ file_path, offset, limit, pages }: ReadCall): string =>
   JSON.stringify([file_path, offset, limit, pages]);
@@ -15,7 +16,7 @@ export async function judgeRead($: Engine, call: ReadCall, next: Next<ReadCall>)
   if (!origin) return next(call);
   const event = { hook_event_name: 'PreToolUse', tool_name: tool, tool_use_id, tool_input };
   const { withhold } = await handle($, { ...origin, ...event });
-  if (withhold) withheld.set(tool_use_id, { demand: demandOf(call), text: withhold.text });
+  if (withhold) withheld.set(tool_use_id, { ...withhold, demand: demandOf(call) });
   try {
     return await next(call);
   } finally {
@@ -28,6 +29,8 @@ export async function answerRead(_$: Engine, call: ReadCall, next: Next<ReadCall
   const verdict = withheld.get(call.tool_use_id);
   if (verdict?.demand !== demandOf(call)) return next(call);
   verdict.answered = true;
+  // On resume the client takes every Read that succeeded as a file seen, and would let a Write replace it.
+  if (verdict.kind === 'ignored') return { deny: verdict.text };
   const file = { filePath: call.file_path, content: verdict.text, numLines: 1, startLine: 1, totalLines: 1 };
   return { result: { type: 'text', file } };
 }

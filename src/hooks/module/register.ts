@@ -42,7 +42,7 @@ export function register(on: On): void {
   on('classic.SubagentStart', startAgent);
   on('classic.UserPromptSubmit', beforePrompt);
   on('classic.PostToolUse', afterTool);
-  on('classic.PostToolUseFailure', relay);
+  on('classic.PostToolUseFailure', afterTool);
   on('classic.PostToolBatch', afterBatch);
   on('classic.PreCompact', beforeCompact);
   on('classic.SessionEnd', handBack);
