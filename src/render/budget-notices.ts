@@ -39,7 +39,8 @@ export function leavingLines({ freedTokens, largest }: Leaving): string | false 
 }
 
 function advice({ level, auto, canFold, leaving }: Warning, foldsByItself: boolean): string | false {
-  const command = canFold ? '/cco-fold now' : '/compact';
+  const foldHelps = canFold && leaving?.largest.length !== 0;
+  const command = foldHelps ? '/cco-fold now' : '/compact';
   if (auto && level >= AUTO.urgent) return `Urgent: run ${command}, or /clear for a new task.`;
   if (auto && level >= AUTO.act && foldsByItself)
     return 'cco will fold old tool output out, if enough can leave.';

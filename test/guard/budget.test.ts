@@ -74,6 +74,11 @@ describe('a budget in tokens', () => {
     expect(await at(fresh(), 80_000, 'module')).toContain('Run /compact');
   });
 
+  test('recommends /compact where a fold would free nothing', async () => {
+    updateConfig({ 'budget.tokens': '100k' });
+    expect(await at(fresh(), 86_000, 'module')).toContain('Run /compact');
+  });
+
   test('warns once among parallel calls, and never inside a subagent', async () => {
     updateConfig({ 'budget.tokens': '100k' });
     const log = fresh().reply({ cacheRead: 60_000 });
