@@ -132,17 +132,18 @@ function renderExamples(examples: Example[], view: ReportView): string | false {
       title: 'Session',
       cell: ({ sessionId = '' }) => sessionId.slice(0, 8),
     },
-    { title: '', cell: ({ note = '' }) => note, shrink: 'start' },
   ];
-  return (
-    examples.length > 0 &&
-    table(
-      examples,
-      columns.filter((column) => column !== false),
-      view.screen,
-      '  ',
-    )
-  );
+  if (examples.length === 0) return false;
+  const shown = columns.filter((column) => column !== false);
+  const noteColumn: Column<Example> = { title: '', cell: ({ note = '' }) => note };
+  const unbounded = { ...view.screen, columns: Number.POSITIVE_INFINITY };
+  const beside = table(examples, [...shown, noteColumn], unbounded, '  ');
+  if (beside.split('\n').every((line) => displayWidth(line) <= view.screen.columns)) return beside;
+  // Notes that do not fit beside their rows go under them, whole.
+  const [heading, ...rows] = table(examples, shown, view.screen, '  ').split('\n');
+  const under = ({ note }: Example): string | false =>
+    !!note && view.screen.paint.dim(prose(note, view, '      '));
+  return lines(heading, ...examples.flatMap((example, index) => [rows[index], under(example)]));
 }
 
 export function renderFinding(finding: Finding, report: AuditReport, view: ReportView): string {

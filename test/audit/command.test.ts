@@ -54,6 +54,13 @@ describe('the report', () => {
     expect(stdout.split('\n').filter((line) => line.length > 80)).toEqual([]);
   });
 
+  test('a note goes beside its example where it fits, and whole under it where not', () => {
+    shortBreaks({ cwd: `/work/${'deep/'.repeat(8)}app` });
+    const shown = (COLUMNS: string) => cco(['audit', 'cache-lifetime'], { env: { COLUMNS } }).stdout;
+    expect(shown('140')).toMatch(/^ +~\$.* [\d-]{10} [\d:]{5} UTC$/m);
+    expect(shown('60')).toMatch(/^ +[\d-]{10} [\d:]{5} UTC$/m);
+  });
+
   test.each([
     [['long-contxt'], 'Did you mean "long-context"'],
     [['--apply'], 'Name the finding'],
