@@ -16,7 +16,8 @@ export interface Warning {
   leaving?: Leaving;
 }
 
-const LABEL_WIDTH = 60;
+/** A row then fits 80 columns, beside the client's prefix and margins. */
+const LABEL_WIDTH = 52;
 
 export function costText({ costUsd, unpricedModels }: Pick<Totals, 'costUsd' | 'unpricedModels'>): string {
   if (unpricedModels.length === 0) return money(costUsd);
@@ -24,15 +25,17 @@ export function costText({ costUsd, unpricedModels }: Pick<Totals, 'costUsd' | '
   return costUsd > 0 ? `over ${money(costUsd)} (${unpriced})` : `an unknown amount (${unpriced})`;
 }
 
+/** A call on a file keeps the tool's name and the end of the path. */
+function shortLabel(label: string): string {
+  const tool = /^\w{1,20} (?=(?:[a-z]:)?[\\/])/i.exec(label)?.[0];
+  if (!tool) return truncate(label, LABEL_WIDTH, 'start');
+  return tool + truncate(label.slice(tool.length), LABEL_WIDTH - tool.length, 'end');
+}
+
 export function leavingLines({ freedTokens, largest }: Leaving): string | false {
-  const rows = largest.map(({ label, tokens }) => {
-    const shown = truncate(
-      printable(label),
-      LABEL_WIDTH,
-      /^\w+ (?:[a-z]:)?[\\/]/i.test(label) ? 'end' : 'start',
-    );
-    return `${`~${compact(tokens)}`.padStart(8)}  ${shown}`;
-  });
+  const rows = largest.map(
+    ({ label, tokens }) => `${`~${compact(tokens)}`.padStart(8)}  ${shortLabel(printable(label))}`,
+  );
   return (
     rows.length > 0 && lines(`~${compact(freedTokens)} tokens could leave the context. The largest:`, ...rows)
   );

@@ -35,6 +35,22 @@ describe.skipIf(NO_TMUX)('in a terminal', () => {
     expect(client.api.requests.map((request) => request.kind)).not.toContain('summary');
   });
 
+  it('a budget warning names cco once, and each row of its list fits 80 columns', async () => {
+    updateConfig({ 'budget.tokens': 100_000 });
+    const { client, reads } = project();
+    await interactive(
+      client,
+      async (terminal) => {
+        await terminal.submit('Go on', [...reads(0, 7), { text: 'Finished.' }]);
+        const screen = await terminal.waitFor('Finished.');
+        expect(screen).toContain('cco: the context is');
+        expect(screen).not.toContain('cco: cco:');
+        expect(screen).toMatch(/cco: +~[\d.]+k {2}Read .*f0\.txt *$/m);
+      },
+      { columns: 80, rows: 120 },
+    );
+  });
+
   it('a rewind resets the read cache', async () => {
     const { client, file } = project();
     await interactive(client, async (terminal) => {

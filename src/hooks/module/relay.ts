@@ -4,9 +4,9 @@ import { ask } from './bridge.ts';
 import type { ClassicResult, Engine, Next, Payload } from './engine.ts';
 import { knownOf, remember } from './whereabouts.ts';
 
-/** The client's log takes one line at a time, and draws a newline as a broken character. */
+/** The client's log takes one line at a time, and puts the plugin's name before each by itself. */
 export function show($: Engine, text = ''): void {
-  for (const line of text.split('\n')) if (line.trim()) $.ui.log(line);
+  for (const line of text.split('\n')) if (line.trim()) $.ui.log(line.replace(/^cco: /, ''));
 }
 
 /** Hands an event to the handlers that the command hooks use, and shows what they have for the user. */
