@@ -56,9 +56,6 @@ importers:
       minimatch:
         specifier: 11.0.18
         version: 11.0.18
-      picocolors:
-        specifier: 1.1.1
-        version: 1.1.1
       playwright-core:
         specifier: 1.66.1
         version: 1.66.1

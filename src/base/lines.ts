@@ -1,7 +1,7 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { decodeAs, detectEncoding, type Encoding } from './text.ts';
 
-const CHUNK_BYTES = 1024 * 1024;
+const CHUNK_BYTES = 256 * 1024;
 /** Longer lines are passed over, so that memory stays bounded. Real ones reach a few megabytes, with images. */
 export const MAX_LINE_BYTES: number = 64 * 1024 * 1024;
 
@@ -29,6 +29,9 @@ export class Line {
   }
 }
 
+/** Kept from one file to the next: touching fresh memory is a large part of a scan over many logs. */
+let spareChunk: Buffer | undefined;
+
 function findNewline(buffer: Buffer, from: number, encoding: Encoding): number {
   if (encoding === 'utf8') return buffer.indexOf(0x0a, from);
   let index = buffer.indexOf(NEWLINE[encoding], from);
@@ -39,13 +42,14 @@ function findNewline(buffer: Buffer, from: number, encoding: Encoding): number {
 /** Streams a file of any size from byte `from`, which is zero or the `start` or `end` of an earlier line. */
 export function* readLines(path: string, from = 0): Generator<Line> {
   const descriptor = openSync(path, 'r');
+  const chunk = spareChunk ?? Buffer.allocUnsafe(CHUNK_BYTES);
+  spareChunk = undefined;
   try {
     const head = Buffer.alloc(4);
     const { encoding, bomBytes } = detectEncoding(head.subarray(0, readSync(descriptor, head, 0, 4, 0)));
-    const size = fstatSync(descriptor).size;
     let start = Math.max(from, bomBytes);
     let bufferOffset = start;
-    let buffer = Buffer.allocUnsafe(Math.max(2, Math.min(CHUNK_BYTES, size - start + 2)));
+    let buffer = chunk;
     let filled = 0;
 
     const line = (bytes: Buffer, end: number, terminated: boolean): Line => {
@@ -76,6 +80,7 @@ export function* readLines(path: string, from = 0): Generator<Line> {
     }
     if (bufferOffset + filled > start) yield line(buffer.subarray(0, filled), bufferOffset + filled, false);
   } finally {
+    spareChunk = chunk;
     closeSync(descriptor);
   }
 }

@@ -1,5 +1,7 @@
+import { fstatSync } from 'node:fs';
 import { errorCode } from '../base/errors.ts';
 import { countOf } from '../base/json.ts';
+import { writeOutput } from '../base/stdio.ts';
 import { decodeText, printable } from '../base/text.ts';
 import { createScreen, DEFAULT_COLUMNS } from '../render/screen.ts';
 import type { Surroundings } from './command.ts';
@@ -23,38 +25,52 @@ async function confirm(question: string): Promise<boolean> {
   }
 }
 
+/** The stream of a descriptor that is a terminal. Pipes and files get none, since streams are slow to load. */
+function terminalAt(descriptor: 1 | 2): NodeJS.WriteStream | undefined {
+  if (!fstatSync(descriptor).isCharacterDevice()) return undefined;
+  const stream = descriptor === 1 ? process.stdout : process.stderr;
+  return stream.isTTY ? stream : undefined;
+}
+
+function printLine(descriptor: 1 | 2, text: string): void {
+  const terminal = terminalAt(descriptor);
+  try {
+    if (terminal) terminal.write(`${text}\n`);
+    else writeOutput(`${text}\n`, descriptor);
+  } catch (error) {
+    // The reader, such as `head`, has seen enough.
+    if (errorCode(error) !== 'EPIPE') throw error;
+  }
+}
+
 function terminalSurroundings(): Surroundings {
-  const { env, stdout } = process;
-  const color = !env.NO_COLOR && (countOf(env.FORCE_COLOR) > 0 || (stdout.isTTY && env.TERM !== 'dumb'));
+  const { env } = process;
+  const terminal = terminalAt(1);
+  const color = !env.NO_COLOR && (countOf(env.FORCE_COLOR) > 0 || (terminal && env.TERM !== 'dumb'));
   let showsProgress = false;
   const progress = (message: string): void => {
-    if (!(message || showsProgress) || !process.stderr.isTTY) return;
-    process.stderr.write(CLEAR_LINE + printable(message));
+    if (message || showsProgress) terminalAt(2)?.write(CLEAR_LINE + printable(message));
     showsProgress = message !== '';
   };
   return {
     cwd: process.cwd(),
     now: Date.now(),
-    screen: createScreen(stdout.columns || countOf(env.COLUMNS) || DEFAULT_COLUMNS, Boolean(color)),
-    isTerminal: stdout.isTTY,
+    screen: createScreen(terminal?.columns || countOf(env.COLUMNS) || DEFAULT_COLUMNS, Boolean(color)),
+    isTerminal: terminal !== undefined,
     readStdin,
     progress,
     warn(message): void {
       progress('');
-      process.stderr.write(`${printable(message)}\n`);
+      printLine(2, printable(message));
     },
-    confirm: stdout.isTTY && process.stdin.isTTY ? confirm : undefined,
+    confirm: terminal && process.stdin.isTTY ? confirm : undefined,
   };
 }
 
+/** Once this resolves, pipes and files have all of the output. */
 export async function inTerminal(run: (surroundings: Surroundings) => Promise<Outcome>): Promise<void> {
-  process.stdout.on('error', (error) => {
-    // The reader, such as `head`, has seen enough.
-    if (errorCode(error) === 'EPIPE') process.exit();
-    throw error;
-  });
   const { text, error, exitCode } = await run(terminalSurroundings());
-  if (text) process.stdout.write(`${text}\n`);
-  if (error) process.stderr.write(`${error}\n`);
+  if (text) printLine(1, text);
+  if (error) printLine(2, error);
   process.exitCode = exitCode;
 }

@@ -1,10 +1,21 @@
 #!/usr/bin/env node
 import { fstatSync } from 'node:fs';
 import { printStatusLine } from '../statusline/start.ts';
+import { runCompiled } from '../store/code-cache.ts';
 
 /** Loading `node:tty` takes a draw too long, and a pipe needs no second look. */
 async function isTyped(): Promise<boolean> {
   return fstatSync(0).isCharacterDevice() && (await import('node:tty')).isatty(0);
+}
+
+/** These two have speed targets, so each has a bundle of its own, and its compiled code is kept. */
+async function runOwnBundle(name: string, argv: string[]): Promise<void> {
+  await runCompiled<typeof import('./usage.ts')>(`${name}.cjs`, async ({ run }) => {
+    await run(argv);
+    return argv.includes('--json') ? 'json' : 'text';
+  });
+  // An orderly shutdown would only add to the wait. Only a terminal may not have all the output yet.
+  if (![1, 2].some((descriptor) => fstatSync(descriptor).isCharacterDevice())) process.exit();
 }
 
 /** A status line is redrawn all day, so it goes straight to a small bundle of its own. */
@@ -15,8 +26,7 @@ async function main(argv: string[]): Promise<void> {
     const typed = await isTyped();
     if (widget || !typed) return printStatusLine(widget, typed);
   }
-  if (name === 'usage') return (await import('./usage.ts')).runUsage(rest);
-  if (name === 'pack') return (await import('./pack.ts')).runPack(rest);
+  if (name === 'usage' || name === 'pack') return runOwnBundle(name, rest);
   return (await import('./cli.ts')).runInTerminal(argv);
 }
 

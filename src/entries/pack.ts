@@ -3,6 +3,6 @@ import { runWith } from '../cli/execute.ts';
 import { inTerminal } from '../cli/terminal.ts';
 
 /** A pack starts each task, and needs about a quarter of the whole command line's code. */
-export function runPack(argv: string[]): Promise<void> {
+export function run(argv: string[]): Promise<void> {
   return inTerminal((surroundings) => runWith(() => command, 'pack', argv, surroundings));
 }

@@ -1,5 +1,5 @@
+import { readInput, writeOutput } from '../base/stdio.ts';
 import { decodeText } from '../base/text.ts';
-import { readInput, writeOutput } from '../hooks/stdio.ts';
 import { draw } from '../statusline/draw.ts';
 import { isWidgetName } from '../statusline/names.ts';
 import { loadConfig } from '../store/config.ts';

@@ -3,7 +3,8 @@ import { countOf, isObject, type JsonObject, objectOf, objectsOf, stringOf } fro
 import { contextTokens, type Tokens, type Usage } from '../../pricing/usage.ts';
 import type { RequestRecord } from '../record.ts';
 
-const SUBAGENT_LOG = /([^\\/]+)[\\/]subagents[\\/]/;
+const SUBAGENT_LOG = /[\\/]subagents[\\/]/;
+const PARENT_SESSION = /(?:^|[\\/])([^\\/]+)[\\/]subagents[\\/]/;
 
 function tokensOf(usage: JsonObject): Tokens {
   const split = objectOf(usage.cache_creation);
@@ -44,7 +45,7 @@ function applyIterations(record: RequestRecord, iterations: JsonObject[]): void 
 }
 
 export function sessionIdOf(entry: JsonObject, file: string): string {
-  return stringOf(entry.sessionId) ?? SUBAGENT_LOG.exec(file)?.[1] ?? basename(file, '.jsonl');
+  return stringOf(entry.sessionId) ?? PARENT_SESSION.exec(file)?.[1] ?? basename(file, '.jsonl');
 }
 
 /** Undefined for the main conversation. Old logs mark a side chain without naming its agent. */

@@ -1,6 +1,6 @@
 import { readSync, writeSync } from 'node:fs';
-import { errorCode } from '../base/errors.ts';
-import { pause } from '../base/pause.ts';
+import { errorCode } from './errors.ts';
+import { pause } from './pause.ts';
 
 // Node's streams take longer to load than a hook takes to run, so these use the descriptors.
 
@@ -33,7 +33,8 @@ export function readInput(): Buffer {
   throw new Error(`The hook's input is longer than ${MAX_INPUT_BYTES} bytes.`);
 }
 
-export function writeOutput(text: string): void {
+export function writeOutput(text: string, descriptor: 1 | 2 = 1): void {
   const bytes = Buffer.from(text);
-  for (let written = 0; written < bytes.length; ) written += patiently(() => writeSync(1, bytes, written));
+  for (let written = 0; written < bytes.length; )
+    written += patiently(() => writeSync(descriptor, bytes, written));
 }
