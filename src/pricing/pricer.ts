@@ -55,6 +55,13 @@ function own<T>(entries: Record<string, T>, key: string): T | undefined {
   return Object.hasOwn(entries, key) ? entries[key] : undefined;
 }
 
+/** A plain loop, since a report runs this for every request before V8 has optimised it. */
+function periodAt(starts: number[], at: number): number {
+  let index = starts.length - 1;
+  while (index > 0 && (starts[index] ?? 0) > at) index--;
+  return index;
+}
+
 export function createPricer(config: Pick<Config, 'pricing.models' | 'pricing.aliases'>): Pricer {
   const userRates = byCanonicalName(config['pricing.models']);
   const userAliases = byCanonicalName(config['pricing.aliases']);
@@ -78,7 +85,7 @@ export function createPricer(config: Pick<Config, 'pricing.models' | 'pricing.al
 
   function rates(query: RateQuery, promptTokens: number): Rates | undefined {
     const model = find(query.model);
-    const period = model?.periods[model.starts.findLastIndex((start) => start <= query.at)];
+    const period = model?.periods[periodAt(model.starts, query.at)];
     if (!model || !period) return undefined;
     const base = period.long && promptTokens > period.long.above ? period.long.rates : period.rates;
     const regional = model.regional || (query.usOnly && model.generation >= 4.6);
@@ -95,7 +102,7 @@ export function createPricer(config: Pick<Config, 'pricing.models' | 'pricing.al
       (usage.cacheWriteTokens - usage.cacheWrite1hTokens) * rate.cacheWrite +
       usage.cacheWrite1hTokens * rate.cacheWrite1h;
     let usd = perMillion / 1e6 + (usage.webSearches ?? 0) * WEB_SEARCH_USD;
-    for (const extra of usage.extras ?? []) usd += cost(extra) ?? 0;
+    if (usage.extras) for (const extra of usage.extras) usd += cost(extra) ?? 0;
     return usd;
   }
 

@@ -34,7 +34,8 @@ export function totalsOf(requests: Iterable<Usage>, pricer: Pricer): Totals {
     totals.cacheReadTokens += request.cacheReadTokens;
     totals.cacheWriteTokens += request.cacheWriteTokens;
     totals.costUsd += cost ?? 0;
-    for (const extra of request.extras ?? []) {
+    if (!request.extras) continue;
+    for (const extra of request.extras) {
       if (pricer.cost(extra) === undefined) unpriced.add(extra.model);
       totals.extraCallTokens +=
         extra.inputTokens + extra.outputTokens + extra.cacheReadTokens + extra.cacheWriteTokens;
