@@ -41,7 +41,7 @@ export function renderCarbon(report: CarbonReport, view: View): string {
       `Left out, for want of factors: ${uncoveredModels.join(', ')}. Give some with cco config set carbon.factors.`,
       view,
     );
-  if (report.requests === 0) return uncovered || `No requests found. cco sources shows where cco looks.`;
+  if (report.requests === 0) return uncovered || `No requests found. "cco sources" shows where cco looked.`;
   const others = report.alternatives.map((other) => `${scaled(other.co2eGrams, 'g')} ${other.assumption}`);
   const basis =
     report.method === 'token' ? 'token counts' : 'generation time, which ignores the size of the context';

@@ -33,14 +33,15 @@ const FOUND = [
   '9 code-block',
 ];
 
-it.each([['cleanly', Buffer.from(TEXT)] as const, ...savedForms(TEXT)])(
-  'finds each kind of problem in a file saved %s, and changes nothing',
-  (_form, bytes) => {
-    const cwd = repository({ 'CLAUDE.md': bytes, 'src/app.ts': '', '.gitignore': 'build/' });
-    expect(review(cwd).files[0].findings.map(({ line, kind }) => `${line} ${kind}`)).toEqual(FOUND);
-    expect(readFileSync(join(cwd, 'CLAUDE.md'))).toEqual(bytes);
-  },
-);
+it.each([
+  ['cleanly', Buffer.from(TEXT)] as const,
+  ['with CR', Buffer.from(TEXT.replaceAll('\n', '\r'))] as const,
+  ...savedForms(TEXT),
+])('finds each kind of problem in a file saved %s, and changes nothing', (_form, bytes) => {
+  const cwd = repository({ 'CLAUDE.md': bytes, 'src/app.ts': '', '.gitignore': 'build/' });
+  expect(review(cwd).files[0].findings.map(({ line, kind }) => `${line} ${kind}`)).toEqual(FOUND);
+  expect(readFileSync(join(cwd, 'CLAUDE.md'))).toEqual(bytes);
+});
 
 it('finds a line that repeats another file', () => {
   const line = 'Always write the tests before the code.\n';

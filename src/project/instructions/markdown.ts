@@ -24,7 +24,7 @@ function frontMatterLength(texts: string[]): number {
 }
 
 export function parseMarkdown(content: string): Markdown {
-  const texts = content.replace(/\n$/, '').split('\n');
+  const texts = content === '' ? [] : content.replace(/[\r\n]$/, '').split(/[\r\n]/);
   const head = frontMatterLength(texts);
   let fence: { marks: string; block: number } | undefined;
   let inComment = false;
