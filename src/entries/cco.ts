@@ -26,7 +26,9 @@ async function main(argv: string[]): Promise<void> {
     const typed = await isTyped();
     if (widget || !typed) return printStatusLine(widget, typed);
   }
-  if (name === 'usage' || name === 'pack') return runOwnBundle(name, rest);
+  // With --input nothing is written to the data folder, not even compiled code.
+  const recordsNothing = rest.some((argument) => argument.startsWith('--input'));
+  if ((name === 'usage' || name === 'pack') && !recordsNothing) return runOwnBundle(name, rest);
   return (await import('./cli.ts')).runInTerminal(argv);
 }
 
