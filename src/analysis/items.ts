@@ -1,6 +1,6 @@
 import { sumBy } from '../base/collections.ts';
 import type { ResponseStep, Step, ToolCall } from '../logs/thread.ts';
-import { estimateTokens } from '../pricing/tokens.ts';
+import { estimateTokens, IMAGE_TOKENS } from '../pricing/tokens.ts';
 
 /** `other` is billed outside the context: web searches and the extra calls behind a response. */
 export type ItemKind = 'prefix' | 'words' | 'thinking' | 'input' | 'result' | 'attachment' | 'other';
@@ -20,8 +20,6 @@ export interface Item {
 
 /** How far a size worked out from a text's length can be off. */
 export const MAX_STRETCH = 1.5;
-/** The logs do not give an image's size; the API scales large ones down to about this. */
-const IMAGE_TOKENS = 1500;
 /** Logged for the record: the first is the fixed prefix itself, and the model never sees the others. */
 const NOT_SENT = /^(?:prompt_snapshot|hook_success|hook_system_message|command_permissions)$/;
 

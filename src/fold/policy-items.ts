@@ -1,6 +1,6 @@
 import type { JsonObject } from '../base/json.ts';
 import { claudeGeneration } from '../pricing/model-id.ts';
-import { estimateTokens } from '../pricing/tokens.ts';
+import { estimateTokens, IMAGE_TOKENS } from '../pricing/tokens.ts';
 
 /** A tool call and its result, as they stand in the context. They stay or leave together. */
 export interface ContextCall {
@@ -26,7 +26,6 @@ export function carriesThinking(model = ''): boolean {
 }
 
 const FRESH = { turns: 3, reach: 10, maxTokens: 40_000 };
-const IMAGE_TOKENS = 1500;
 /** What the API puts around a call and its result, measured on real logs. */
 export const FRAME_TOKENS = 70;
 /** What the line left behind has besides its label: the name of the archived file, and punctuation. */

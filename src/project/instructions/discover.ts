@@ -7,6 +7,7 @@ import { errorMessage } from '../../base/errors.ts';
 import { readText } from '../../base/text.ts';
 import { orNothing } from '../../logs/walk.ts';
 import { readClientSettings, userSettingsFile } from '../../store/client-settings.ts';
+import { expandHome } from '../../store/paths.ts';
 import { isTameGlob } from '../globs.ts';
 import { pathWithin } from '../ignore/contextignore.ts';
 import { isSkippedPath } from '../source/read.ts';
@@ -40,7 +41,7 @@ function shortName(path: string, cwd: string): string {
 /** The file that `@target` in `from` names. A full stop or a bracket after it belongs to the sentence. */
 export function resolveImport(target: string, from: string): string | undefined {
   return [target, target.replace(/[.,;:!?)\]]{1,5}$/, '')]
-    .map((name) => resolve(dirname(from), name.replace(/^~(?=\/)/, homedir)))
+    .map((name) => resolve(dirname(from), expandHome(name)))
     .find((path) => orNothing(() => statSync(path).isFile()));
 }
 
