@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { CATALOG } from '../src/cli/catalog.ts';
 import type { Command } from '../src/cli/command.ts';
 import { optionTerms } from '../src/cli/help.ts';
+import { READERS } from '../src/logs/agents.ts';
 import { SETTINGS } from '../src/store/settings/all.ts';
 import { ROOT } from './build.ts';
 
@@ -62,8 +63,9 @@ writePage('configuration.md', [
     ['Variable', 'Meaning'],
     [
       ['`CCO_HOME`', 'The data folder; `~/.cco` by default'],
-      ['`CLAUDE_CONFIG_DIR`', "Claude Code's folder, or a comma-separated list of them"],
-      ['`CODEX_HOME`', "Codex's folder"],
+      ...READERS.flatMap(({ variables = {} }) =>
+        Object.entries(variables).map(([name, meaning]) => [`\`${name}\``, meaning]),
+      ),
       ['`NO_COLOR`, `FORCE_COLOR`', 'Colour off, or on in a pipe'],
       ['`COLUMNS`', 'The width to fit when output is not a terminal'],
       ['`CCO_DEBUG`', 'Show the stack of an unexpected error'],

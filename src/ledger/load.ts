@@ -1,5 +1,6 @@
 import { sumBy } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
+import { READERS } from '../logs/agents.ts';
 import { addRecord } from '../logs/dedupe.ts';
 import { withoutOverlap } from '../logs/overlap.ts';
 import type { RequestRecord } from '../logs/record.ts';
@@ -71,9 +72,10 @@ export function loadHistory(options: LoadOptions = {}): History {
   const sources = syncSources(options);
   const logs = sources.flatMap((source) => source.logs);
   if (options.inputs && !logs.some(({ agent }) => agent)) {
-    throw new UserError(
-      `Found no log of Claude Code, Codex, Copilot, Cursor or claude.ai in ${options.inputs.join(', ')}.`,
+    const titles = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(
+      READERS.map(({ title }) => title),
     );
+    throw new UserError(`Found no log of ${titles} in ${options.inputs.join(', ')}.`);
   }
   return {
     requests: inFirstProject(requestsOf(sources)),

@@ -1,5 +1,6 @@
 import { groupBy, sumBy } from '../base/collections.ts';
-import { AGENTS, type Agent } from '../logs/record.ts';
+import { AGENTS } from '../logs/agents.ts';
+import type { Agent } from '../logs/record.ts';
 import type { History } from './load.ts';
 import type { Source } from './sync.ts';
 

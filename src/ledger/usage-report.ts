@@ -1,5 +1,5 @@
-import { ASSUMED_MODEL } from '../logs/claude-ai/export.ts';
-import type { Agent, RequestRecord } from '../logs/record.ts';
+import { READERS } from '../logs/agents.ts';
+import type { RequestRecord } from '../logs/record.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { type Totals, totalsOf } from '../pricing/totals.ts';
 import type { Calendar } from './calendar.ts';
@@ -32,11 +32,6 @@ interface Basis extends Requests {
   calendar: Calendar;
   pricer: Pricer;
 }
-
-const ESTIMATE_NOTES: Partial<Record<Agent, string>> = {
-  cursor: "Cursor's figures are a lower bound, often far below its own dashboard.",
-  'claude-ai': `A claude.ai conversation that names no model is priced as ${ASSUMED_MODEL}.`,
-};
 
 export function isByCall(by: string): by is CallGrouping {
   return CALL_GROUPINGS.some((name) => name === by);
@@ -73,7 +68,7 @@ export function usageReport(by: Breakdown['by'], basis: Basis, callRows: CallRow
       by: estimatedBy,
       rows: usageRows(estimated, estimatedBy, { calendar, pricer }),
       notes: [...new Set(estimated.map(({ agent }) => agent))].flatMap(
-        (agent) => ESTIMATE_NOTES[agent] ?? [],
+        (agent) => READERS.find(({ name }) => name === agent)?.estimateNote ?? [],
       ),
     },
   };

@@ -2,32 +2,14 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { parseObject } from '../base/json.ts';
 import { readLines } from '../base/lines.ts';
 import { decodeText } from '../base/text.ts';
+import { READERS } from './agents.ts';
 import { claudeLog } from './claude/format.ts';
-import { claudeAiExport } from './claude-ai/export.ts';
-import { codexRollout } from './codex/rollout.ts';
-import { copilotChatDocument, copilotChatJournal } from './copilot/chat-session.ts';
-import { copilotSessionTotals, copilotUsageEvents } from './copilot/databases.ts';
-import { copilotEvents } from './copilot/events.ts';
-import { copilotTelemetry, copilotTraces } from './copilot/spans.ts';
-import { cursorChatStore, cursorTranscript } from './cursor/agent.ts';
-import { cursorState } from './cursor/state.ts';
 import type { LogFormat } from './format.ts';
 import { SQLITE_MAGIC, withDatabase } from './sqlite/database.ts';
 
 /** The first that claims a file reads it. Claude Code's test is the loosest, so it comes last. */
 const FORMATS: LogFormat[] = [
-  codexRollout,
-  copilotUsageEvents,
-  copilotSessionTotals,
-  copilotTraces,
-  copilotTelemetry,
-  copilotEvents,
-  copilotChatJournal,
-  copilotChatDocument,
-  cursorState,
-  cursorChatStore,
-  cursorTranscript,
-  claudeAiExport,
+  ...READERS.flatMap(({ formats }) => formats).filter((format) => format !== claudeLog),
   claudeLog,
 ];
 

@@ -30,3 +30,20 @@ export interface LogRoot {
   folder: string;
   files(): string[];
 }
+
+/** All that the rest of cco knows about one agent. */
+export interface AgentReader<Name extends string = Agent> {
+  /** As `--agent` takes it, and as ledgers keep it. */
+  name: Name;
+  title: string;
+  /** The first that claims a file reads it. */
+  formats: LogFormat[];
+  /** Absent for an agent that keeps no logs on this machine. */
+  roots?(): LogRoot[];
+  /** The environment variables that move its logs, each with its meaning. */
+  variables?: Record<string, string>;
+  /** Shown with a report that has estimates for this agent. */
+  estimateNote?: string;
+  /** Takes all of the agent's requests, and drops those that repeat another under a different id. */
+  withoutRepeats?(requests: RequestRecord[]): RequestRecord[];
+}

@@ -1,4 +1,4 @@
-import { withoutReplays } from './codex/forks.ts';
+import { READERS } from './agents.ts';
 import type { RequestRecord } from './record.ts';
 
 const sessionKey = ({ agent, sessionId }: RequestRecord): string => `${agent}:${sessionId}`;
@@ -30,5 +30,11 @@ function fromBestStores(requests: RequestRecord[]): RequestRecord[] {
 
 /** Drops what different ids report twice: a session kept in several stores, and the history that a fork replays. */
 export function withoutOverlap(requests: RequestRecord[]): RequestRecord[] {
-  return fromBestStores(withoutReplays(requests));
+  let kept = requests;
+  for (const { name, withoutRepeats } of READERS) {
+    const own = withoutRepeats ? kept.filter(({ agent }) => agent === name) : [];
+    if (withoutRepeats && own.length > 0)
+      kept = kept.filter(({ agent }) => agent !== name).concat(withoutRepeats(own));
+  }
+  return fromBestStores(kept);
 }

@@ -1,7 +1,7 @@
 import type { Usage } from '../pricing/usage.ts';
+import type * as catalog from './catalog.ts';
 
-export const AGENTS = ['claude-code', 'codex', 'copilot', 'cursor', 'claude-ai'] as const;
-export type Agent = (typeof AGENTS)[number];
+export type Agent = (typeof catalog)[keyof typeof catalog]['name'];
 
 /** One model response, in the same shape for every agent. It holds no prompt and no file content. */
 export interface RequestRecord extends Usage {

@@ -1,10 +1,8 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { dataPath } from '../store/paths.ts';
-import { claudeLogRoots, findClaudeLogs, SAVED_OUTPUT } from './claude/discover.ts';
-import { codexRoots } from './codex/discover.ts';
-import { copilotRoots } from './copilot/discover.ts';
-import { cursorRoots } from './cursor/discover.ts';
+import { READERS } from './agents.ts';
+import { SAVED_OUTPUT } from './claude/discover.ts';
 import type { LogRoot } from './format.ts';
 import { findFiles } from './walk.ts';
 
@@ -21,15 +19,6 @@ export function givenRoot(path: string): LogRoot {
 
 /** Everywhere that logs are looked for on this machine. */
 export function logRoots(): LogRoot[] {
-  const claude = claudeLogRoots().map(
-    (folder): LogRoot => ({ agent: 'claude-code', folder, files: () => findClaudeLogs([folder]) }),
-  );
-  const roots = [
-    ...claude,
-    ...codexRoots(),
-    ...copilotRoots(),
-    ...cursorRoots(),
-    givenRoot(dataPath('imports')),
-  ];
+  const roots = [...READERS.flatMap((reader) => reader.roots?.() ?? []), givenRoot(dataPath('imports'))];
   return roots.map((root) => ({ ...root, folder: resolve(root.folder) }));
 }

@@ -11,7 +11,6 @@ const runningSum = ({ id }: RequestRecord): string => id.slice(id.lastIndexOf(':
 export function withoutReplays(requests: RequestRecord[]): RequestRecord[] {
   const sessions = new Map<string, { sums: Set<string>; parent?: string }>();
   for (const request of requests) {
-    if (request.agent !== 'codex') continue;
     const session = sessions.get(request.sessionId) ?? { sums: new Set(), parent: request.fork?.parent };
     sessions.set(request.sessionId, session);
     session.sums.add(runningSum(request));

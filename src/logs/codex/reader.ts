@@ -1,0 +1,13 @@
+import type { AgentReader } from '../format.ts';
+import { codexRoots } from './discover.ts';
+import { withoutReplays } from './forks.ts';
+import { codexRollout } from './rollout.ts';
+
+export const codex: AgentReader<'codex'> = {
+  name: 'codex',
+  title: 'Codex',
+  formats: [codexRollout],
+  roots: codexRoots,
+  variables: { CODEX_HOME: "Codex's folder" },
+  withoutRepeats: withoutReplays,
+};
