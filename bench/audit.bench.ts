@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { exceededBaseline, type SizedResult } from '../src/audit/anomaly.ts';
 import { sumBy } from '../src/base/collections.ts';
-import { auditOf } from '../src/cli/audit-report.ts';
+import { exceededBaseline, type SizedResult } from '../src/features/audit/anomaly.ts';
+import { auditOf } from '../src/features/audit/report.ts';
 import { findClaudeLogs } from '../src/logs/claude/discover.ts';
 import { readRequests } from '../src/logs/claude/read-requests.ts';
 import { readThreads } from '../src/logs/claude/read-threads.ts';

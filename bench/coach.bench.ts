@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { assessPrompt } from '../src/coach/score.ts';
+import { assessPrompt } from '../src/features/coach/score.ts';
 import { findClaudeLogs } from '../src/logs/claude/discover.ts';
 import { readThreads } from '../src/logs/claude/read-threads.ts';
 import { report, unpackCorpus } from './support.ts';

@@ -30,7 +30,7 @@ writeFileSync(join(folder, '.cco', 'config.json'), JSON.stringify(settings));
 
 // The long session's history goes through the real handlers, in this process.
 process.env.CCO_HOME = join(folder, '.cco');
-const { dispatch } = await import('../src/hooks/dispatch.ts');
+const { dispatch } = await import('../src/client/dispatch.ts');
 
 const content = Array.from(
   { length: 200 },

@@ -1,15 +1,15 @@
 import { join, relative, sep } from 'node:path';
 import { groupBy, sumBy } from '../src/base/collections.ts';
-import type { REFETCH } from '../src/fold/policy.ts';
+import type { REFETCH } from '../src/features/fold/policy.ts';
+import { type Conversation, conversationOf } from '../src/features/simulate/conversation.ts';
+import { folding } from '../src/features/simulate/cutters.ts';
+import { replay } from '../src/features/simulate/replay.ts';
+import { simulate } from '../src/features/simulate/simulate.ts';
 import { findClaudeLogs } from '../src/logs/claude/discover.ts';
 import { readRequests } from '../src/logs/claude/read-requests.ts';
 import { readThreads } from '../src/logs/claude/read-threads.ts';
 import { createPricer, type Pricer } from '../src/pricing/pricer.ts';
 import { totalsOf } from '../src/pricing/totals.ts';
-import { type Conversation, conversationOf } from '../src/simulate/conversation.ts';
-import { folding } from '../src/simulate/cutters.ts';
-import { replay } from '../src/simulate/replay.ts';
-import { simulate } from '../src/simulate/simulate.ts';
 import { type Config, defaultConfig } from '../src/store/config.ts';
 import { report, unpackCorpus } from './support.ts';
 

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CATALOG } from '../src/cli/catalog.ts';
-import type { Command } from '../src/cli/command.ts';
 import { optionTerms } from '../src/cli/help.ts';
+import type { Command } from '../src/command/command.ts';
 import { READERS } from '../src/logs/agents.ts';
 import { SETTINGS } from '../src/store/settings/all.ts';
 import { ROOT } from './build.ts';
@@ -20,7 +20,7 @@ function writePage(name: string, parts: string[]): void {
 }
 
 async function commandSection([name, summary]: [string, string]): Promise<string> {
-  const { command }: { command: Command } = await import(`../src/cli/commands/${name}.ts`);
+  const { command }: { command: Command } = await import(`../src/features/${name}/command.ts`);
   const options = optionTerms(command.options).map(([term, help]) => [`\`${term}\``, help]);
   return [
     `### \`${`cco ${name} ${command.usage}`.trimEnd()}\``,

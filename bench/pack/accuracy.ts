@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { groupBy } from '../../src/base/collections.ts';
-import { gatherEvidence } from '../../src/project/pack/evidence.ts';
-import { parseQuery } from '../../src/project/pack/query.ts';
-import { rankFiles } from '../../src/project/pack/rank.ts';
-import { ranked, type Signal, WEIGHTS } from '../../src/project/pack/signals.ts';
-import { createScanner } from '../../src/project/source/terms.ts';
+import { gatherEvidence } from '../../src/features/pack/evidence.ts';
+import { parseQuery } from '../../src/features/pack/query.ts';
+import { rankFiles } from '../../src/features/pack/rank.ts';
+import { ranked, type Signal, WEIGHTS } from '../../src/features/pack/signals.ts';
+import { createScanner } from '../../src/repository/source/terms.ts';
 import { run, scratchFolder } from '../support.ts';
 import { workingCopy } from './checkout.ts';
 import { cloneOf, type Task } from './tasks.ts';

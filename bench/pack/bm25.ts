@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { isCode, kindOf } from '../../src/project/source/kind.ts';
+import { isCode, kindOf } from '../../src/repository/source/kind.ts';
 
 // The yardstick: textbook BM25 over a repository's tracked source files, tests left out, with no index.
 // Usage: node bm25.cjs < TASK, in the repository. Prints the ten best paths.

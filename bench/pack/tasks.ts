@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { kindOf } from '../../src/project/source/kind.ts';
+import { kindOf } from '../../src/repository/source/kind.ts';
 import { run } from '../support.ts';
 
 export interface Task {

@@ -1,4 +1,4 @@
-/** Every command, by its section of the help. `cco NAME` is `commands/NAME.ts`. */
+/** Every command, by its section of the help. `cco NAME` is `features/NAME/command.ts`. */
 export const CATALOG: Record<string, Record<string, string>> = {
   'See where it goes': {
     session: 'This session: files, context size, cost and savings',

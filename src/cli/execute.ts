@@ -1,13 +1,13 @@
 import { errorCode, errorMessage, UsageError, UserError } from '../base/errors.ts';
 import { printable } from '../base/text.ts';
+import type { Command, Surroundings } from '../command/command.ts';
+import { didYouMean } from '../command/suggest.ts';
 import { inspectConfig } from '../store/config.ts';
 import { SUMMARIES } from './catalog.ts';
-import type { Command, Surroundings } from './command.ts';
 import { commandHelp } from './help.ts';
 import { parseInput } from './parse.ts';
 import { withSlashNames } from './slash-names.ts';
 import { splitArguments } from './split.ts';
-import { didYouMean } from './suggest.ts';
 
 export interface Outcome {
   /** For standard output. */

@@ -1,7 +1,7 @@
-import { lines, type Screen, sections } from '../render/screen.ts';
-import { pad, wrap } from '../render/width.ts';
+import type { Command } from '../command/command.ts';
+import { lines, type Screen, sections } from '../terminal/screen.ts';
+import { pad, wrap } from '../terminal/width.ts';
 import { CATALOG, SUMMARIES } from './catalog.ts';
-import type { Command } from './command.ts';
 import { COMMON_OPTIONS } from './parse.ts';
 
 const EXAMPLES = [

@@ -1,8 +1,8 @@
 import { parseArgs } from 'node:util';
 import { UsageError } from '../base/errors.ts';
 import { parseAmount } from '../base/numbers.ts';
-import type { Command, Input, Options } from './command.ts';
-import { didYouMean } from './suggest.ts';
+import type { Command, Input, Options } from '../command/command.ts';
+import { didYouMean } from '../command/suggest.ts';
 
 export const COMMON_OPTIONS: Options = {
   json: { help: 'Print JSON' },

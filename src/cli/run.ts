@@ -1,10 +1,10 @@
 import { VERSION } from '../base/version.ts';
-import type { Command, Surroundings } from './command.ts';
+import type { Command, Surroundings } from '../command/command.ts';
 import { type Outcome, runWith } from './execute.ts';
 import { overview } from './help.ts';
 
 async function loadCommand(name: string): Promise<Command> {
-  const loaded: { command: Command } = await import(`./commands/${name}.ts`);
+  const loaded: { command: Command } = await import(`../features/${name}/command.ts`);
   return loaded.command;
 }
 

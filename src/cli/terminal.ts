@@ -3,8 +3,8 @@ import { errorCode } from '../base/errors.ts';
 import { countOf } from '../base/json.ts';
 import { writeOutput } from '../base/stdio.ts';
 import { decodeText, printable } from '../base/text.ts';
-import { createScreen, DEFAULT_COLUMNS } from '../render/screen.ts';
-import type { Surroundings } from './command.ts';
+import type { Surroundings } from '../command/command.ts';
+import { createScreen, DEFAULT_COLUMNS } from '../terminal/screen.ts';
 import type { Outcome } from './execute.ts';
 
 const CLEAR_LINE = '\r\u001b[K';

@@ -1,9 +1,9 @@
 import { sumBy } from '../base/collections.ts';
 import { countOf } from '../base/json.ts';
+import type { HookSession } from '../events/session.ts';
 import { estimateTokens } from '../pricing/tokens.ts';
 import { appendEntry, readEntries } from '../store/journal.ts';
 import { sessionPath } from '../store/paths.ts';
-import type { HookSession } from './session.ts';
 
 /**
  * Takes a note's tokens from what the session may still send to the model; false if they do not fit.

@@ -1,4 +1,4 @@
-import type { HookReply } from './reply.ts';
+import type { HookReply } from '../events/reply.ts';
 
 /** The client swaps longer text for a short preview and the path of a file. */
 const MAX_CONTEXT_CHARS = 9800;

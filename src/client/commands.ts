@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { installPath } from '../../base/install.ts';
-import { stringOf } from '../../base/json.ts';
-import { recordFault } from '../../store/faults.ts';
-import type { Feature } from '../feature.ts';
-import type { HookReply } from '../reply.ts';
-import type { HookSession } from '../session.ts';
+import { installPath } from '../base/install.ts';
+import { stringOf } from '../base/json.ts';
+import type { Feature } from '../events/feature.ts';
+import type { HookReply } from '../events/reply.ts';
+import type { HookSession } from '../events/session.ts';
+import { recordFault } from '../store/faults.ts';
 
 const SLASH_COMMAND = /^\s*\/(?:cco:)?(cco(?:-([a-z]+))?)(?:\s+|$)/;
 const SMART_LOADER = /^\/?(?:cco:)?smart-loader$/;
@@ -22,7 +22,7 @@ export const commands: Feature = {
     const [typed, skill = '', name = 'session'] = SLASH_COMMAND.exec(text) ?? [];
     // A user's own skill may have a name like ours.
     if (!typed || !existsSync(installPath('skills', skill))) return;
-    const { answerCommand } = await import('../slash.ts');
+    const { answerCommand } = await import('./slash.ts');
     const answer = await answerCommand(name, text.slice(typed.length), session);
     // The client hides what a hook adds to a prompt, so the user gets its headline.
     const toUser = answer.forModel ? `${answer.text.split('\n', 1)[0]} (sent to the model)` : undefined;
@@ -39,7 +39,7 @@ export const commands: Feature = {
   async afterTool({ tool, input, failed }, session): Promise<HookReply | undefined> {
     const task = stringOf(input.args);
     if (tool !== 'Skill' || failed || !task || !SMART_LOADER.test(stringOf(input.skill) ?? '')) return;
-    const { answerCommand } = await import('../slash.ts');
+    const { answerCommand } = await import('./slash.ts');
     return { toModel: (await answerCommand('pack', task, session)).text, requested: true };
   },
 };

@@ -1,11 +1,11 @@
+import type { Feature, Handlers, Moment, Moments } from '../events/feature.ts';
+import type { HookReply } from '../events/reply.ts';
+import { type HookSession, type Known, openSession } from '../events/session.ts';
 import { recordFault } from '../store/faults.ts';
 import type { HookPath } from '../store/session-events.ts';
 import { spendAllowance } from './allowance.ts';
-import type { Feature, Handlers, Moment, Moments } from './feature.ts';
 import { FEATURES } from './feature-list.ts';
 import { parsePayload } from './payload.ts';
-import type { HookReply } from './reply.ts';
-import { type HookSession, type Known, openSession } from './session.ts';
 
 const joined = (a?: string, b?: string): string | undefined => (a && b ? `${a}\n${b}` : a || b);
 

@@ -1,15 +1,15 @@
-import type { Feature } from './feature.ts';
-import { anomaly } from './features/anomaly.ts';
-import { archives } from './features/archives.ts';
-import { budget, cacheExpiry } from './features/budget.ts';
-import { coach } from './features/coach.ts';
-import { commands } from './features/commands.ts';
-import { contextignore } from './features/contextignore.ts';
-import { readCache } from './features/read-cache.ts';
-import { scoring } from './features/scoring.ts';
-import { shield } from './features/shield.ts';
-import { statusline } from './features/statusline.ts';
-import { tracking } from './features/tracking.ts';
+import type { Feature } from '../events/feature.ts';
+import { anomaly } from '../features/audit/hook.ts';
+import { budget, cacheExpiry } from '../features/budget/hook.ts';
+import { coach } from '../features/coach/hook.ts';
+import { contextignore } from '../features/contextignore/hook.ts';
+import { archives } from '../features/fold/hook.ts';
+import { readCache } from '../features/read-cache/hook.ts';
+import { scoring } from '../features/session/scoring.ts';
+import { tracking } from '../features/session/tracking.ts';
+import { shield } from '../features/shield/hook.ts';
+import { statusline } from '../features/statusline/hook.ts';
+import { commands } from './commands.ts';
 
 /** In the order in which they act. A withheld Read or an answered command ends the round. */
 export const FEATURES: Feature[] = [

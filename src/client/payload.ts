@@ -1,8 +1,8 @@
 import { countOf, isObject, type JsonObject, objectOf, stringOf } from '../base/json.ts';
+import type { Moment, Moments, ToolUse } from '../events/feature.ts';
+import { resultChars } from '../events/result-size.ts';
+import type { Caller } from '../events/session.ts';
 import { toolTarget } from '../logs/tool-target.ts';
-import type { Moment, Moments, ToolUse } from './feature.ts';
-import { resultChars } from './result-size.ts';
-import type { Caller } from './session.ts';
 
 export type Occasion = { [M in Moment]: { moment: M; event: Moments[M] } }[Moment];
 

@@ -1,6 +1,6 @@
-import { createScreen } from '../render/screen.ts';
-import type { HookReply } from './reply.ts';
-import type { HookSession } from './session.ts';
+import type { HookReply } from '../events/reply.ts';
+import type { HookSession } from '../events/session.ts';
+import { createScreen } from '../terminal/screen.ts';
 
 /** Hooks are not told the terminal's width. This fits 80 columns, beside the client's own indent. */
 const COLUMNS = 70;

@@ -1,8 +1,8 @@
 import { DAY } from '../base/time.ts';
+import type { AuditReport } from '../features/audit/finding.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { totalsOf } from '../pricing/totals.ts';
-import type { AuditReport } from './finding.ts';
 
 const MONTH_DAYS = 30;
 /** One busy afternoon is not a thirtieth of a month. */

@@ -1,7 +1,7 @@
-import type { ReportView } from '../render/analysis.ts';
 import type { Context } from './command.ts';
 import { SELECTION_OPTIONS, type Selection, type SelectionOptions } from './selection.ts';
 import { viewOf } from './view.ts';
+import type { ReportView } from './wording.ts';
 
 const { agent: _agent, ...filters } = SELECTION_OPTIONS;
 

@@ -1,6 +1,6 @@
-import type { View } from '../render/analysis.ts';
-import { createMoney } from '../render/currency.ts';
+import { createMoney } from '../terminal/currency.ts';
 import type { Context } from './command.ts';
+import type { View } from './wording.ts';
 
 export function viewOf({ screen, config }: Context): View {
   return { screen, money: createMoney(config) };

@@ -1,17 +1,17 @@
-import type { Savings } from '../analysis/savings.ts';
-import type { Waste } from '../analysis/sessions.ts';
-import type { Part } from '../analysis/tally.ts';
-import type { Older } from '../audit/period.ts';
 import { printable } from '../base/text.ts';
+import { PART_NAMES } from '../features/session/part-names.ts';
+import type { Savings } from '../features/session/savings.ts';
+import type { Waste } from '../features/session/sessions.ts';
+import type { Part } from '../features/session/tally.ts';
+import { costText } from '../features/usage/summary-view.ts';
 import type { Calendar } from '../ledger/calendar.ts';
 import type { Totals } from '../pricing/totals.ts';
-import type { Money } from './currency.ts';
-import { bar, percent, plural } from './format.ts';
-import { PART_NAMES } from './part-names.ts';
-import type { Screen } from './screen.ts';
-import { table } from './table.ts';
-import { costText } from './usage-summary.ts';
-import { wrap } from './width.ts';
+import type { Money } from '../terminal/currency.ts';
+import { bar, percent, plural } from '../terminal/format.ts';
+import type { Screen } from '../terminal/screen.ts';
+import { table } from '../terminal/table.ts';
+import { wrap } from '../terminal/width.ts';
+import type { Older } from './period.ts';
 
 export interface View {
   screen: Screen;

@@ -1,4 +1,4 @@
-import { createScreen } from '../render/screen.ts';
+import { createScreen } from '../terminal/screen.ts';
 
 // The SubagentStart hook of the context-analyzer agent. With the audit handed over, the agent needs no shell.
 

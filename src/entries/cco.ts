@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { fstatSync } from 'node:fs';
-import { printStatusLine } from '../statusline/start.ts';
+import { printStatusLine } from '../features/statusline/start.ts';
 import { runCompiled } from '../store/code-cache.ts';
 
 /** Loading `node:tty` takes a draw too long, and a pipe needs no second look. */

@@ -1,2 +1,2 @@
-export { guidance, hint } from '../coach/advice.ts';
-export { assessPrompt } from '../coach/score.ts';
+export { guidance, hint } from '../features/coach/advice.ts';
+export { assessPrompt } from '../features/coach/score.ts';

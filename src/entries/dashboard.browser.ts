@@ -1,3 +1,3 @@
-import { startDashboard } from '../dashboard/app.ts';
+import { startDashboard } from '../features/export/dashboard/app.ts';
 
 startDashboard(JSON.parse(document.getElementById('data')?.textContent ?? ''));

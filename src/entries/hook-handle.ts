@@ -1,8 +1,8 @@
 import { parseObject } from '../base/json.ts';
 import { readInput, writeOutput } from '../base/stdio.ts';
 import { decodeText } from '../base/text.ts';
-import { commandOutput } from '../hooks/command-output.ts';
-import { dispatch } from '../hooks/dispatch.ts';
+import { commandOutput } from '../client/command-output.ts';
+import { dispatch } from '../client/dispatch.ts';
 
 /** Answers the event on standard input, and names the kind of work for the code cache. */
 export async function handleEvent(): Promise<string> {

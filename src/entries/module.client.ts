@@ -1,1 +1,1 @@
-export { register } from '../hooks/module/register.ts';
+export { register } from '../client/module/register.ts';

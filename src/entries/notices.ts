@@ -1,3 +1,3 @@
-export { warnOfContext, warnOfCost } from '../hooks/budget-warning.ts';
-export { expiryNotice } from '../render/budget-notices.ts';
-export { greetingLine } from '../render/shield.ts';
+export { expiryNotice } from '../features/budget/notices.ts';
+export { warnOfContext, warnOfCost } from '../features/budget/warning.ts';
+export { greetingLine } from '../features/shield/view.ts';

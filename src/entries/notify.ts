@@ -1,6 +1,6 @@
-import { showOnDesktop } from '../audit/notify/desktop.ts';
-import { postToWebhook } from '../audit/notify/webhook.ts';
 import { parseObject } from '../base/json.ts';
+import { showOnDesktop } from '../features/audit/notify/desktop.ts';
+import { postToWebhook } from '../features/audit/notify/webhook.ts';
 import { loadConfig } from '../store/config.ts';
 import { recordFault } from '../store/faults.ts';
 

@@ -1,7 +1,7 @@
 import { readInput, writeOutput } from '../base/stdio.ts';
 import { decodeText } from '../base/text.ts';
-import { draw } from '../statusline/draw.ts';
-import { isWidgetName } from '../statusline/names.ts';
+import { draw } from '../features/statusline/draw.ts';
+import { isWidgetName } from '../features/statusline/names.ts';
 import { loadConfig } from '../store/config.ts';
 import { recordFault } from '../store/faults.ts';
 

@@ -1,10 +1,10 @@
 import { rmSync, writeFileSync } from 'node:fs';
+import { refreshGitStatus } from '../features/statusline/sources/git-refresh.ts';
+import { type Job, lockOf } from '../features/statusline/sources/jobs.ts';
+import { refreshOutcome } from '../features/statusline/sources/outcome-refresh.ts';
+import { sessionDigest } from '../features/statusline/sources/session.ts';
+import { recentSpend } from '../features/statusline/sources/spend.ts';
 import { createPricer } from '../pricing/pricer.ts';
-import { refreshGitStatus } from '../statusline/sources/git-refresh.ts';
-import { type Job, lockOf } from '../statusline/sources/jobs.ts';
-import { refreshOutcome } from '../statusline/sources/outcome-refresh.ts';
-import { sessionDigest } from '../statusline/sources/session.ts';
-import { recentSpend } from '../statusline/sources/spend.ts';
 import { loadConfig } from '../store/config.ts';
 import { recordFault } from '../store/faults.ts';
 

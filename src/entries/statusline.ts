@@ -1,1 +1,1 @@
-export { printStatusLine } from '../statusline/start.ts';
+export { printStatusLine } from '../features/statusline/start.ts';

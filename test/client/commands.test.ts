@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from '../../scripts/build.ts';
 import { commandSkills } from '../../scripts/skills.ts';
-import { commandOutput } from '../../src/hooks/command-output.ts';
+import { commandOutput } from '../../src/client/command-output.ts';
 import { HookedSession, runHook } from '../support/hook.ts';
 
 const type = (prompt: string) => runHook(new HookedSession().payload('UserPromptSubmit', { prompt })).output;

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { updateConfig } from '../../src/store/config.ts';
 import { readFaults } from '../../src/store/faults.ts';
 import { listStoredSessions, readEvents, readEventsFrom } from '../../src/store/sessions.ts';
-import { project } from '../fold/support.ts';
+import { project } from '../features/fold/support.ts';
 import { API_KEY } from '../kit/client.ts';
 import { agent, bash, Client, COMMAND_HOOKS, read, type Turn, write } from '../kit/index.ts';
 import { scratch, writeFiles } from '../support/scratch.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { attribute } from '../../src/analysis/attribution.ts';
+import { attribute } from '../../src/context/attribution.ts';
 import { readRequests } from '../../src/logs/claude/read-requests.ts';
 import { readThreads } from '../../src/logs/claude/read-threads.ts';
 import { createPricer } from '../../src/pricing/pricer.ts';

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { readFaults } from '../../src/store/faults.ts';
 import { dataPath } from '../../src/store/paths.ts';
 import { eventsFile, readEvents, recordEvent } from '../../src/store/sessions.ts';
-import { about, widget } from '../statusline/support.ts';
+import { about, widget } from '../features/statusline/support.ts';
 import { billed, command, filesIn, savedData, workedSession } from './support.ts';
 
 const CRASH = /CCO_DEBUG/;

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
-import { refusingRule } from '../../src/guard/ignored-read.ts';
+import { refusingRule } from '../../src/features/contextignore/ignored-read.ts';
 import { projectPath } from '../../src/store/paths.ts';
 import { HookedSession } from '../support/hook.ts';
 import { writeFiles } from '../support/scratch.ts';

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readFaults, recordFault } from '../../src/store/faults.ts';
 import { dataPath } from '../../src/store/paths.ts';
-import { about, drawn, widget } from '../statusline/support.ts';
+import { about, drawn, widget } from '../features/statusline/support.ts';
 import { command, contentsOf, DOLLAR, filesIn, savedData, workedSession } from './support.ts';
 
 const MESSAGE = /is in data format 2, and this cco reads format 1\. It was left untouched; update cco/;

@@ -2,11 +2,11 @@ import { chmodSync, existsSync, lstatSync, readFileSync, symlinkSync, writeFileS
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { contextIgnore } from '../../src/project/ignore/contextignore.ts';
+import { contextIgnore } from '../../src/repository/ignore/contextignore.ts';
 import { configFile, inspectConfig, updateConfig } from '../../src/store/config.ts';
 import { makePrivateFolder } from '../../src/store/files.ts';
 import { dataPath } from '../../src/store/paths.ts';
-import { about, drawn, workersDone } from '../statusline/support.ts';
+import { about, drawn, workersDone } from '../features/statusline/support.ts';
 import { cco } from '../support/cli.ts';
 import { HookedSession } from '../support/hook.ts';
 import { commit, git, scratch, writeFiles } from '../support/scratch.ts';

@@ -4,8 +4,8 @@ import { homedir } from 'node:os';
 import { join, relative } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { contextIgnore, excludingRule } from '../../src/project/ignore/contextignore.ts';
-import { createMatcher } from '../../src/project/ignore/matcher.ts';
+import { contextIgnore, excludingRule } from '../../src/repository/ignore/contextignore.ts';
+import { createMatcher } from '../../src/repository/ignore/matcher.ts';
 import { repository, savedForms, scratch, writeFiles } from '../support/scratch.ts';
 
 const FOLDERS = ['', 'a/', 'a/b/', 'a/b/a/', 'b/', 'B1/', 'a b/', 'é/'];

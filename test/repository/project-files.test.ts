@@ -10,10 +10,10 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { listProject } from '../../src/project/files.ts';
+import { listProject } from '../../src/repository/files.ts';
+import { json, packed, pathsOf } from '../features/pack/pack-support.ts';
 import { cco, ccoJson } from '../support/cli.ts';
 import { commit, git, repository, scratch, writeFiles } from '../support/scratch.ts';
-import { json, packed, pathsOf } from './pack-support.ts';
 
 const WINDOWS = process.platform === 'win32';
 const listed = async (cwd: string) => pathsOf((await listProject(cwd)).files);

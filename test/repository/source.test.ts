@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { kindOf } from '../../src/project/source/kind.ts';
-import { outline, qualifiedName } from '../../src/project/source/outline.ts';
-import { counterpartFinder, testFinder } from '../../src/project/source/tests.ts';
+import { kindOf } from '../../src/repository/source/kind.ts';
+import { outline, qualifiedName } from '../../src/repository/source/outline.ts';
+import { counterpartFinder, testFinder } from '../../src/repository/source/tests.ts';
 
 describe('the outline', () => {
   it.each([

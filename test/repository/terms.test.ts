@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { bucketOf, bucketOfTerm, countOf, createSummarizer } from '../../src/project/index/entry.ts';
-import { splitParts } from '../../src/project/source/parts.ts';
-import { createScanner } from '../../src/project/source/terms.ts';
+import { bucketOf, bucketOfTerm, countOf, createSummarizer } from '../../src/repository/index/entry.ts';
+import { splitParts } from '../../src/repository/source/parts.ts';
+import { createScanner } from '../../src/repository/source/terms.ts';
 
 const scan = createScanner();
 

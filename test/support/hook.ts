@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { dispatch } from '../../src/hooks/dispatch.ts';
+import { dispatch } from '../../src/client/dispatch.ts';
 import { ClaudeLog } from './claude-log.ts';
 import { cleanEnv } from './cli.ts';
 import { PLUGIN_DIR } from './plugin.ts';

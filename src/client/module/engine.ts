@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../base/json.ts';
-import type { Row, SentMessage } from '../../fold/conversation.ts';
+import type { Row, SentMessage } from '../../features/fold/conversation.ts';
 
 /** The part of the client's module interface that cco uses. */
 

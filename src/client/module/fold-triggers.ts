@@ -1,4 +1,4 @@
-import type { Row } from '../../fold/conversation.ts';
+import type { Row } from '../../features/fold/conversation.ts';
 import { ask } from './bridge.ts';
 import type { ClassicResult, Engine, Next, Payload } from './engine.ts';
 import { pullLever, userThreshold, type Wanted } from './lever.ts';

@@ -1,4 +1,4 @@
-import type { FoldTrigger } from '../../fold/policy.ts';
+import type { FoldTrigger } from '../../features/fold/policy.ts';
 import type { Engine, Timer } from './engine.ts';
 
 /**

@@ -1,4 +1,4 @@
-import { Pace } from '../../fold/pace.ts';
+import { Pace } from '../../features/fold/pace.ts';
 
 const paces = new Map<string | undefined, Pace>();
 

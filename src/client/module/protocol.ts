@@ -1,7 +1,7 @@
-import type { Conversation, Row } from '../../fold/conversation.ts';
-import type { FoldTrigger } from '../../fold/policy.ts';
-import type { HookReply } from '../reply.ts';
-import type { Caller, Known } from '../session.ts';
+import type { HookReply } from '../../events/reply.ts';
+import type { Caller, Known } from '../../events/session.ts';
+import type { Conversation, Row } from '../../features/fold/conversation.ts';
+import type { FoldTrigger } from '../../features/fold/policy.ts';
 
 export interface Subject {
   caller: Caller & { transcriptPath: string };

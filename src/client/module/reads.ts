@@ -1,4 +1,4 @@
-import type { HookReply } from '../reply.ts';
+import type { HookReply } from '../../events/reply.ts';
 import type { ClassicResult, Engine, Next, Payload, ReadCall } from './engine.ts';
 import { handle, relay } from './relay.ts';
 import { originOf } from './whereabouts.ts';

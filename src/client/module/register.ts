@@ -1,4 +1,4 @@
-import { FOLD_LINES } from '../../fold/conversation.ts';
+import { FOLD_LINES } from '../../features/fold/conversation.ts';
 import { ask, release } from './bridge.ts';
 import { beforeCompact, compact } from './compaction.ts';
 import type { ClassicResult, Drawing, Engine, Next, On, Payload } from './engine.ts';

@@ -1,5 +1,5 @@
-import type { HookReply } from '../reply.ts';
-import type { Known } from '../session.ts';
+import type { HookReply } from '../../events/reply.ts';
+import type { Known } from '../../events/session.ts';
 import { ask } from './bridge.ts';
 import type { ClassicResult, Engine, Next, Payload } from './engine.ts';
 import { knownOf, remember } from './whereabouts.ts';

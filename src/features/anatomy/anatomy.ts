@@ -2,12 +2,12 @@ import { relative, resolve, sep } from 'node:path';
 import { groupBy } from '../../base/collections.ts';
 import { UserError } from '../../base/errors.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
-import { listProject, type Project } from '../files.ts';
-import { refreshIndex } from '../index/refresh.ts';
-import { type FileKind, isCode, kindOf } from '../source/kind.ts';
-import { type Definition, outline } from '../source/outline.ts';
-import { readSource } from '../source/read.ts';
-import { createScanner } from '../source/terms.ts';
+import { listProject, type Project } from '../../repository/files.ts';
+import { refreshIndex } from '../../repository/index/refresh.ts';
+import { type FileKind, isCode, kindOf } from '../../repository/source/kind.ts';
+import { type Definition, outline } from '../../repository/source/outline.ts';
+import { readSource } from '../../repository/source/read.ts';
+import { createScanner } from '../../repository/source/terms.ts';
 import { type Part, rankParts, type Size, type SizedFile, sizeOf } from './tree.ts';
 
 export interface MapEntry extends Part {

@@ -1,11 +1,11 @@
 import { UsageError } from '../../base/errors.ts';
+import { positiveAmount } from '../../cli/parse.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
-import { type Anatomy, buildAnatomy } from '../../project/anatomy/anatomy.ts';
-import { renderAnatomy } from '../../render/anatomy.ts';
-import { createScreen } from '../../render/screen.ts';
-import { MIN_ANATOMY_TOKENS } from '../../store/settings/pack.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { positiveAmount } from '../parse.ts';
+import { createScreen } from '../../terminal/screen.ts';
+import { MIN_ANATOMY_TOKENS } from '../pack/settings.ts';
+import { type Anatomy, buildAnatomy } from './anatomy.ts';
+import { renderAnatomy } from './view.ts';
 
 /** A hook cannot hand the model much more, and a smaller map is better than half of a large one. */
 const MAX_SLASH_CHARS = 9500;

@@ -1,5 +1,5 @@
 import { groupBy, sumBy } from '../../base/collections.ts';
-import type { FileKind } from '../source/kind.ts';
+import type { FileKind } from '../../repository/source/kind.ts';
 
 export interface Size {
   files: number;

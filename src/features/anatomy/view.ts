@@ -1,9 +1,9 @@
-import { printable } from '../base/text.ts';
-import type { Anatomy, MapEntry } from '../project/anatomy/anatomy.ts';
-import { rootNote } from './file-list.ts';
-import { compact, plural } from './format.ts';
-import { lines, type Screen, sections } from './screen.ts';
-import { wrap } from './width.ts';
+import { printable } from '../../base/text.ts';
+import { rootNote } from '../../command/file-list.ts';
+import { compact, plural } from '../../terminal/format.ts';
+import { lines, type Screen, sections } from '../../terminal/screen.ts';
+import { wrap } from '../../terminal/width.ts';
+import type { Anatomy, MapEntry } from './anatomy.ts';
 
 /** Not a table: padding would take a third of the budget. */
 function renderTree(entries: MapEntry[], { paint }: Screen): string {

@@ -1,13 +1,13 @@
-import { conversationsOf } from '../analysis/conversations.ts';
-import { findRebuilds, type Rebuild } from '../analysis/rebuilds.ts';
-import { groupBy, sumBy } from '../base/collections.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import { totalsOf } from '../pricing/totals.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
+import { MIN_REQUESTS, periodOf, perMonth } from '../../command/period.ts';
+import { conversationsOf } from '../../context/conversations.ts';
+import { findRebuilds, type Rebuild } from '../../context/rebuilds.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import { totalsOf } from '../../pricing/totals.ts';
 import { type AuditInput, conversationOf } from './check.ts';
 import { CHECKS } from './checks/all.ts';
 import type { AuditReport, Finding } from './finding.ts';
 import { settleOverlaps } from './overlap.ts';
-import { MIN_REQUESTS, periodOf, perMonth } from './period.ts';
 import { type AuditTools, transcriptOf } from './transcript.ts';
 
 /** A smaller saving is not worth anyone's time. */

@@ -1,9 +1,9 @@
-import { sumBy } from '../base/collections.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import { canonicalModel, claudeGeneration } from '../pricing/model-id.ts';
-import { PRICE_TABLE } from '../pricing/table.ts';
-import { charsPerToken } from '../pricing/tokens.ts';
-import { totalsOf } from '../pricing/totals.ts';
+import { sumBy } from '../../base/collections.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import { canonicalModel, claudeGeneration } from '../../pricing/model-id.ts';
+import { PRICE_TABLE } from '../../pricing/table.ts';
+import { charsPerToken } from '../../pricing/tokens.ts';
+import { totalsOf } from '../../pricing/totals.ts';
 import type { AuditInput, Saving } from './check.ts';
 import type { Transcript } from './transcript.ts';
 

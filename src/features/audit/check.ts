@@ -1,7 +1,7 @@
-import type { Rebuild } from '../analysis/rebuilds.ts';
-import { groupBy, sumBy } from '../base/collections.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { Pricer } from '../pricing/pricer.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
+import type { Rebuild } from '../../context/rebuilds.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
 import type { Example, Finding } from './finding.ts';
 import type { Transcript } from './transcript.ts';
 

@@ -1,14 +1,14 @@
-import { CHECKS } from '../../audit/checks/all.ts';
-import { latestMonth, leftOut } from '../../audit/period.ts';
 import { UsageError, UserError } from '../../base/errors.ts';
-import { nothingFound } from '../../render/analysis.ts';
-import { renderAudit, renderFinding, renderSilence } from '../../render/audit.ts';
-import { applyFix, undoFix } from '../audit-fix.ts';
-import { auditOf } from '../audit-report.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { ALL_HISTORY, FILTERS, reportView } from '../report-view.ts';
-import { select, warnOfBadLines } from '../selection.ts';
-import { oneOf } from '../suggest.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { latestMonth, leftOut } from '../../command/period.ts';
+import { ALL_HISTORY, FILTERS, reportView } from '../../command/report-view.ts';
+import { select, warnOfBadLines } from '../../command/selection.ts';
+import { oneOf } from '../../command/suggest.ts';
+import { nothingFound } from '../../command/wording.ts';
+import { CHECKS } from './checks/all.ts';
+import { applyFix, undoFix } from './fix.ts';
+import { auditOf } from './report.ts';
+import { renderAudit, renderFinding, renderSilence } from './view.ts';
 
 const IDS = CHECKS.map(({ id }) => id);
 

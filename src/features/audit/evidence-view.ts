@@ -1,6 +1,6 @@
-import type { Evidence } from '../audit/finding.ts';
-import type { Money } from './currency.ts';
-import { compact, duration, integer, percent } from './format.ts';
+import type { Money } from '../../terminal/currency.ts';
+import { compact, duration, integer, percent } from '../../terminal/format.ts';
+import type { Evidence } from './finding.ts';
 
 const UNITS: Record<Exclude<Evidence['unit'], 'usd'>, (value: number) => string> = {
   tokens: (value) => `${compact(value)} tokens`,

@@ -1,5 +1,5 @@
-import type { RebuildCause } from '../analysis/rebuilds.ts';
-import type { SettingChange } from '../store/client-settings.ts';
+import type { RebuildCause } from '../../context/rebuilds.ts';
+import type { SettingChange } from '../../store/client-settings.ts';
 
 export type Confidence = 'high' | 'medium' | 'low';
 

@@ -1,10 +1,15 @@
-import type { Finding } from '../audit/finding.ts';
-import { UserError } from '../base/errors.ts';
-import { printable } from '../base/text.ts';
-import { lines, sections } from '../render/screen.ts';
-import { renderSettingChanges } from '../render/setting-changes.ts';
-import { applySettings, previewSettings, undoSettings, userSettingsFile } from '../store/client-settings.ts';
-import type { Context, Result } from './command.ts';
+import { UserError } from '../../base/errors.ts';
+import { printable } from '../../base/text.ts';
+import type { Context, Result } from '../../command/command.ts';
+import {
+  applySettings,
+  previewSettings,
+  undoSettings,
+  userSettingsFile,
+} from '../../store/client-settings.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import type { Finding } from './finding.ts';
+import { renderSettingChanges } from './setting-changes.ts';
 
 const ownerOf = (id: string): string => `audit-${id}`;
 

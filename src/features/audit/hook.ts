@@ -1,15 +1,15 @@
-import { ANOMALY_CAUSES, anomalyCause, exceededBaseline } from '../../audit/anomaly.ts';
 import { parseObject } from '../../base/json.ts';
 import { printable } from '../../base/text.ts';
 import { MINUTE } from '../../base/time.ts';
+import type { Feature } from '../../events/feature.ts';
+import type { HookReply } from '../../events/reply.ts';
+import type { HookSession } from '../../events/session.ts';
 import { linesFromEnd } from '../../logs/tail.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import type { SessionEvent } from '../../store/session-events.ts';
 import { eventsFile } from '../../store/sessions.ts';
 import { startWorker } from '../../store/worker.ts';
-import type { Feature } from '../feature.ts';
-import type { HookReply } from '../reply.ts';
-import type { HookSession } from '../session.ts';
+import { ANOMALY_CAUSES, anomalyCause, exceededBaseline } from './anomaly.ts';
 
 /** A few hundred calls: the work does not grow with the session. */
 const TAIL_BYTES = 64 * 1024;

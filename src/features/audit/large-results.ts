@@ -1,4 +1,4 @@
-import { groupBy, sumBy } from '../base/collections.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
 import { ANOMALY_CAUSES, type AnomalyCause } from './anomaly.ts';
 import { costliestSubjects, type Draft } from './check.ts';
 import type { ToolResult } from './results.ts';

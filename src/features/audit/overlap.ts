@@ -1,4 +1,4 @@
-import { groupBy, sumBy } from '../base/collections.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
 import type { Saving } from './check.ts';
 
 /** The share of each conversation's bill that a fix saves, after paying for the conversations where it costs. */

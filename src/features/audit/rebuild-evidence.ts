@@ -1,5 +1,5 @@
-import type { Rebuild } from '../analysis/rebuilds.ts';
-import { sumBy } from '../base/collections.ts';
+import { sumBy } from '../../base/collections.ts';
+import type { Rebuild } from '../../context/rebuilds.ts';
 import { conversationOf, costliest, type Draft, type Saving } from './check.ts';
 
 export function describeRebuilds(rebuilds: Rebuild[]): Pick<Draft, 'evidence' | 'examples'> {

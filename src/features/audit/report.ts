@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import type { Conversation } from '../analysis/conversations.ts';
-import { audit } from '../audit/audit.ts';
-import type { AuditReport } from '../audit/finding.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import { createPricer } from '../pricing/pricer.ts';
-import { findInstructionFiles } from '../project/instructions/discover.ts';
+import type { Context } from '../../command/command.ts';
+import type { Conversation } from '../../context/conversations.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import { createPricer } from '../../pricing/pricer.ts';
+import { previewSettings, type SettingChange, userSettingsFile } from '../../store/client-settings.ts';
+import { findInstructionFiles } from '../claudemd/discover.ts';
 import { foldSaving } from '../simulate/mechanisms.ts';
-import { previewSettings, type SettingChange, userSettingsFile } from '../store/client-settings.ts';
-import type { Context } from './command.ts';
+import { audit } from './audit.ts';
+import type { AuditReport } from './finding.ts';
 
 /** None for a project that is not on this machine: today's files say nothing about its sessions. */
 function instructionsOf(project: string): { path: string; chars: number }[] {

@@ -1,6 +1,6 @@
-import { printable } from '../base/text.ts';
-import type { SettingDifference } from '../store/client-settings.ts';
-import { lines, type Screen } from './screen.ts';
+import { printable } from '../../base/text.ts';
+import type { SettingDifference } from '../../store/client-settings.ts';
+import { lines, type Screen } from '../../terminal/screen.ts';
 
 const shown = (value: unknown): string => (value === undefined ? 'not set' : JSON.stringify(value));
 

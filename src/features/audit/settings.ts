@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { amount, flag, setting } from './define.ts';
+import { amount, flag, setting } from '../../store/settings/define.ts';
 
 const WEB_ADDRESS = /^https?:\/\/[^/@]+(?:\/|$)/i;
 

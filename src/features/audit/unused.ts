@@ -1,5 +1,5 @@
-import { groupBy, sumBy } from '../base/collections.ts';
-import { DAY } from '../base/time.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
+import { DAY } from '../../base/time.ts';
 import { type AuditInput, costliestSubjects, type Draft, type Silence, savingsOf } from './check.ts';
 import { type PrefixPart, useKey } from './prefix.ts';
 import type { PrefixItem, Transcript } from './transcript.ts';

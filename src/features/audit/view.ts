@@ -1,6 +1,5 @@
-import type { AuditReport, Evidence, Example, Finding } from '../audit/finding.ts';
-import type { Older } from '../audit/period.ts';
-import { sumBy } from '../base/collections.ts';
+import { sumBy } from '../../base/collections.ts';
+import type { Older } from '../../command/period.ts';
 import {
   isUnpriced,
   nextLine,
@@ -10,12 +9,13 @@ import {
   type ReportView,
   roughly,
   unpricedNote,
-} from './analysis.ts';
-import { showEvidence } from './evidence.ts';
-import { compact, percent, plural } from './format.ts';
-import { lines, sections } from './screen.ts';
-import { type Column, table } from './table.ts';
-import { displayWidth } from './width.ts';
+} from '../../command/wording.ts';
+import { compact, percent, plural } from '../../terminal/format.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import { type Column, table } from '../../terminal/table.ts';
+import { displayWidth } from '../../terminal/width.ts';
+import { showEvidence } from './evidence-view.ts';
+import type { AuditReport, Evidence, Example, Finding } from './finding.ts';
 
 const SILENCES: Record<AuditReport['silent'][number]['reason'], string> = {
   'thin-evidence': 'there is too little evidence',

@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
 import { UsageError } from '../../base/errors.ts';
 import { projectRoot } from '../../base/repository.ts';
-import { findModel, parseLimit } from '../../guard/budget/amount.ts';
-import { budgetStatus } from '../../guard/budget/status.ts';
+import { type Context, defineCommand, type Result } from '../../command/command.ts';
+import { select } from '../../command/selection.ts';
+import { didYouMean, oneOf } from '../../command/suggest.ts';
 import { createPricer } from '../../pricing/pricer.ts';
 import { PRICE_TABLE } from '../../pricing/table.ts';
-import { renderBudget } from '../../render/budget.ts';
 import { type Config, loadConfig, type SettingKey, updateConfig } from '../../store/config.ts';
 import { SETTINGS } from '../../store/settings/all.ts';
-import { type Context, defineCommand, type Result } from '../command.ts';
-import { select } from '../selection.ts';
-import { didYouMean, oneOf } from '../suggest.ts';
+import { findModel, parseLimit } from './amount.ts';
+import { budgetStatus } from './status.ts';
+import { renderBudget } from './view.ts';
 
 /** This session's log or, outside the client, the project's latest. */
 function sessionLog(context: Context): string | undefined {

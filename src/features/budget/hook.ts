@@ -1,11 +1,11 @@
-import { expiredCache } from '../../guard/budget/expiry.ts';
-import { levelsReached } from '../../guard/budget/level.ts';
-import { runningCost } from '../../guard/budget/running-cost.ts';
-import { claimWarning, isUnwarned, rearmContextWarnings } from '../../guard/budget/warned.ts';
+import type { Feature } from '../../events/feature.ts';
+import type { HookReply } from '../../events/reply.ts';
+import type { HookSession } from '../../events/session.ts';
 import { contextLimit } from '../../pricing/context-limit.ts';
-import type { Feature } from '../feature.ts';
-import type { HookReply } from '../reply.ts';
-import type { HookSession } from '../session.ts';
+import { expiredCache } from './expiry.ts';
+import { levelsReached } from './level.ts';
+import { runningCost } from './running-cost.ts';
+import { claimWarning, isUnwarned, rearmContextWarnings } from './warned.ts';
 
 async function contextNotice(log: string, session: HookSession): Promise<string | undefined> {
   const { config, id: sessionId } = session;

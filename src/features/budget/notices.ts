@@ -1,12 +1,12 @@
-import { printable } from '../base/text.ts';
-import type { ExpiredCache } from '../guard/budget/expiry.ts';
-import { AUTO } from '../guard/budget/level.ts';
-import type { Leaving } from '../guard/budget/status.ts';
-import type { ContextLimit } from '../pricing/context-limit.ts';
-import type { Totals } from '../pricing/totals.ts';
-import { compact, duration, money, percent } from './format.ts';
-import { lines } from './screen.ts';
-import { truncate } from './width.ts';
+import { printable } from '../../base/text.ts';
+import type { ContextLimit } from '../../pricing/context-limit.ts';
+import type { Totals } from '../../pricing/totals.ts';
+import { compact, duration, money, percent } from '../../terminal/format.ts';
+import { lines } from '../../terminal/screen.ts';
+import { truncate } from '../../terminal/width.ts';
+import type { ExpiredCache } from './expiry.ts';
+import { AUTO } from './level.ts';
+import type { Leaving } from './status.ts';
 
 export interface Warning {
   level: number;

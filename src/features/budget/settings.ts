@@ -1,4 +1,4 @@
-import { amount, flag, text } from './define.ts';
+import { amount, flag, text } from '../../store/settings/define.ts';
 
 export const budgetSettings = {
   'budget.tokens': amount(0, 0, 10_000_000, "The context size to stay within. 0 means the model's window."),

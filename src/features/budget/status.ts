@@ -1,6 +1,4 @@
 import { groupBy, sumBy } from '../../base/collections.ts';
-import { turnsOf } from '../../fold/logged-turns.ts';
-import { callLabel, callTokens, chooseItems, lineTokens } from '../../fold/policy-items.ts';
 import { sessionLogs } from '../../logs/claude/discover.ts';
 import { readLiveState } from '../../logs/claude/live-state.ts';
 import { readRequests } from '../../logs/claude/read-requests.ts';
@@ -9,6 +7,8 @@ import { type ContextLimit, contextLimit } from '../../pricing/context-limit.ts'
 import type { Pricer } from '../../pricing/pricer.ts';
 import { type Totals, totalsOf } from '../../pricing/totals.ts';
 import type { Config } from '../../store/config.ts';
+import { turnsOf } from '../fold/logged-turns.ts';
+import { callLabel, callTokens, chooseItems, lineTokens } from '../fold/policy-items.ts';
 import { LIST_FROM } from './level.ts';
 
 export interface Leaving {

@@ -1,9 +1,9 @@
-import { printable } from '../base/text.ts';
-import type { BudgetStatus } from '../guard/budget/status.ts';
-import { costText, leavingLines } from './budget-notices.ts';
-import { bar, compact, money, percent } from './format.ts';
-import { lines, type Screen, sections } from './screen.ts';
-import { wrap } from './width.ts';
+import { printable } from '../../base/text.ts';
+import { bar, compact, money, percent } from '../../terminal/format.ts';
+import { lines, type Screen, sections } from '../../terminal/screen.ts';
+import { wrap } from '../../terminal/width.ts';
+import { costText, leavingLines } from './notices.ts';
+import type { BudgetStatus } from './status.ts';
 
 const BAR_WIDTH = 20;
 

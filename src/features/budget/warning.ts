@@ -1,10 +1,10 @@
-import { LIST_FROM, levelsReached } from '../guard/budget/level.ts';
-import { couldLeave, sessionTotals } from '../guard/budget/status.ts';
-import { type BudgetKey, claimWarning } from '../guard/budget/warned.ts';
-import type { ContextLimit } from '../pricing/context-limit.ts';
-import type { Totals } from '../pricing/totals.ts';
-import { contextWarning, costWarning, type Warning } from '../render/budget-notices.ts';
-import type { HookSession } from './session.ts';
+import type { HookSession } from '../../events/session.ts';
+import type { ContextLimit } from '../../pricing/context-limit.ts';
+import type { Totals } from '../../pricing/totals.ts';
+import { LIST_FROM, levelsReached } from './level.ts';
+import { contextWarning, costWarning, type Warning } from './notices.ts';
+import { couldLeave, sessionTotals } from './status.ts';
+import { type BudgetKey, claimWarning } from './warned.ts';
 
 function warningOf(level: number, totals: Totals, log: string, { config, via }: HookSession): Warning {
   return {

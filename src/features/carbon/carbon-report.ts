@@ -1,7 +1,7 @@
-import { groupBy, sumBy } from '../base/collections.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import { canonicalModel } from '../pricing/model-id.ts';
-import type { Config } from '../store/config.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import { canonicalModel } from '../../pricing/model-id.ts';
+import type { Config } from '../../store/config.ts';
 import { type CarbonMethod, createCarbonMeter, type Footprint, gridIntensity } from './carbon.ts';
 
 export interface CarbonRow extends Footprint {

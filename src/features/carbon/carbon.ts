@@ -1,7 +1,7 @@
-import { canonicalModel } from '../pricing/model-id.ts';
-import type { Tokens } from '../pricing/usage.ts';
-import type { Config } from '../store/config.ts';
-import type { CarbonFactor } from '../store/settings/carbon.ts';
+import { canonicalModel } from '../../pricing/model-id.ts';
+import type { Tokens } from '../../pricing/usage.ts';
+import type { Config } from '../../store/config.ts';
+import type { CarbonFactor } from './settings.ts';
 
 export interface Footprint {
   co2eGrams: number;

@@ -1,9 +1,9 @@
-import { carbonReport } from '../../analysis/carbon-report.ts';
-import { renderCarbon } from '../../render/carbon.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { SELECTION_OPTIONS, select } from '../selection.ts';
-import { oneOf } from '../suggest.ts';
-import { viewOf } from '../view.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { SELECTION_OPTIONS, select } from '../../command/selection.ts';
+import { oneOf } from '../../command/suggest.ts';
+import { viewOf } from '../../command/view.ts';
+import { carbonReport } from './carbon-report.ts';
+import { renderCarbon } from './view.ts';
 
 export const command = defineCommand({
   usage: '',

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { amount, choice, structured } from './define.ts';
+import { amount, choice, structured } from '../../store/settings/define.ts';
 
 /** Grams of CO2e per million tokens. */
 export interface CarbonFactor {

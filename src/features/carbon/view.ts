@@ -1,8 +1,8 @@
-import type { CarbonReport, CarbonRow } from '../analysis/carbon-report.ts';
-import { prose, type View } from './analysis.ts';
-import { bar, integer, plural } from './format.ts';
-import { lines, sections } from './screen.ts';
-import { table } from './table.ts';
+import { prose, type View } from '../../command/wording.ts';
+import { bar, integer, plural } from '../../terminal/format.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import { table } from '../../terminal/table.ts';
+import type { CarbonReport, CarbonRow } from './carbon-report.ts';
 
 const SHOWN_ROWS = 8;
 

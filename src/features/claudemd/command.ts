@@ -1,11 +1,11 @@
 import { projectRoot } from '../../base/repository.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { select } from '../../command/selection.ts';
+import { viewOf } from '../../command/view.ts';
 import { inScope } from '../../ledger/filter.ts';
-import { monthlyRate } from '../../project/instructions/monthly-cost.ts';
-import { reviewInstructions } from '../../project/instructions/review.ts';
-import { renderInstructions } from '../../render/claudemd.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { select } from '../selection.ts';
-import { viewOf } from '../view.ts';
+import { monthlyRate } from './monthly-cost.ts';
+import { reviewInstructions } from './review.ts';
+import { renderInstructions } from './view.ts';
 
 export const command = defineCommand({
   usage: '',

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { Project } from '../files.ts';
-import { gitIgnore } from '../ignore/contextignore.ts';
+import type { Project } from '../../repository/files.ts';
+import { gitIgnore } from '../../repository/ignore/contextignore.ts';
 import { type InstructionFile, resolveImport } from './discover.ts';
 import { importsOf, type SourceLine } from './markdown.ts';
 import type { Problem } from './problems.ts';

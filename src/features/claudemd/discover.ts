@@ -6,11 +6,11 @@ import { sumBy } from '../../base/collections.ts';
 import { errorMessage } from '../../base/errors.ts';
 import { readText } from '../../base/text.ts';
 import { orNothing } from '../../logs/walk.ts';
+import { isTameGlob } from '../../repository/globs.ts';
+import { pathWithin } from '../../repository/ignore/contextignore.ts';
+import { isSkippedPath } from '../../repository/source/read.ts';
 import { readClientSettings, userSettingsFile } from '../../store/client-settings.ts';
 import { expandHome } from '../../store/paths.ts';
-import { isTameGlob } from '../globs.ts';
-import { pathWithin } from '../ignore/contextignore.ts';
-import { isSkippedPath } from '../source/read.ts';
 import { type Scope, startLocations } from './locations.ts';
 import { importsOf, parseMarkdown, type SourceLine } from './markdown.ts';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { sumBy } from '../../base/collections.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
-import { listProject } from '../files.ts';
+import { listProject } from '../../repository/files.ts';
 import { deadPathFinder } from './dead-paths.ts';
 import { findInstructionFiles, type InstructionFile } from './discover.ts';
 import type { MonthlyRate } from './monthly-cost.ts';

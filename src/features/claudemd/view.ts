@@ -1,11 +1,11 @@
-import { printable } from '../base/text.ts';
-import type { InstructionReview, ReviewedFile } from '../project/instructions/review.ts';
-import { prose, roughly, type View } from './analysis.ts';
-import { tokenCell } from './file-list.ts';
-import { integer, plural } from './format.ts';
-import { lines, sections } from './screen.ts';
-import { table } from './table.ts';
-import { pad, wrap } from './width.ts';
+import { printable } from '../../base/text.ts';
+import { tokenCell } from '../../command/file-list.ts';
+import { prose, roughly, type View } from '../../command/wording.ts';
+import { integer, plural } from '../../terminal/format.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import { table } from '../../terminal/table.ts';
+import { pad, wrap } from '../../terminal/width.ts';
+import type { InstructionReview, ReviewedFile } from './review.ts';
 
 const SHOWN_FINDINGS = 10;
 

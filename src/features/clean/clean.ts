@@ -1,9 +1,9 @@
 import { lstatSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { sumBy } from '../base/collections.ts';
-import { listFolder } from './files.ts';
-import { readEntries } from './journal.ts';
-import { dataPath } from './paths.ts';
+import { sumBy } from '../../base/collections.ts';
+import { listFolder } from '../../store/files.ts';
+import { readEntries } from '../../store/journal.ts';
+import { dataPath } from '../../store/paths.ts';
 
 export interface Removal {
   kind: 'session' | 'index' | 'cache' | 'other';

@@ -1,15 +1,15 @@
 import { sumBy } from '../../base/collections.ts';
 import { UsageError } from '../../base/errors.ts';
 import { DAY } from '../../base/time.ts';
-import { expireArchives } from '../../fold/archive-life.ts';
-import { prose } from '../../render/analysis.ts';
-import { describeRemovals } from '../../render/clean.ts';
-import { plural } from '../../render/format.ts';
-import { allData, oldData, type Removal, remove } from '../../store/clean.ts';
+import { positiveAmount } from '../../cli/parse.ts';
+import { type Context, defineCommand, type Result } from '../../command/command.ts';
+import { viewOf } from '../../command/view.ts';
+import { prose } from '../../command/wording.ts';
 import { dataPath } from '../../store/paths.ts';
-import { type Context, defineCommand, type Result } from '../command.ts';
-import { positiveAmount } from '../parse.ts';
-import { viewOf } from '../view.ts';
+import { plural } from '../../terminal/format.ts';
+import { expireArchives } from '../fold/archive-life.ts';
+import { allData, oldData, type Removal, remove } from './clean.ts';
+import { describeRemovals } from './view.ts';
 
 const RESET_WARNING =
   'That is your settings, templates, patterns and usage history, also of logs that the client has since deleted.';

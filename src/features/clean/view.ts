@@ -1,6 +1,6 @@
-import { groupBy, sumBy } from '../base/collections.ts';
-import type { Removal } from '../store/clean.ts';
-import { plural } from './format.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
+import { plural } from '../../terminal/format.ts';
+import type { Removal } from './clean.ts';
 
 const NOUNS: Record<Removal['kind'], [string, string]> = {
   session: ['session record', 'session records'],

@@ -1,10 +1,10 @@
 import { UsageError } from '../../base/errors.ts';
-import { scoreHistory } from '../../coach/history.ts';
-import { assessPrompt } from '../../coach/score.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { viewOf } from '../../command/view.ts';
 import { createCalendar } from '../../ledger/calendar.ts';
-import { renderAssessment, renderScoreHistory } from '../../render/coach.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { viewOf } from '../view.ts';
+import { scoreHistory } from './history.ts';
+import { assessPrompt } from './score.ts';
+import { renderAssessment, renderScoreHistory } from './view.ts';
 
 export const command = defineCommand({
   usage: '[PROMPT | -]',

@@ -1,6 +1,6 @@
-import { sumBy } from '../base/collections.ts';
-import { type Grade, gradeOf } from '../base/grade.ts';
-import { listStoredSessions, readEventsFrom } from '../store/sessions.ts';
+import { sumBy } from '../../base/collections.ts';
+import { type Grade, gradeOf } from '../../base/grade.ts';
+import { listStoredSessions, readEventsFrom } from '../../store/sessions.ts';
 
 export interface ScoreHistory {
   /** Oldest first. */

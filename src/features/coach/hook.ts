@@ -1,5 +1,5 @@
-import type { Feature } from '../feature.ts';
-import type { HookReply } from '../reply.ts';
+import type { Feature } from '../../events/feature.ts';
+import type { HookReply } from '../../events/reply.ts';
 
 export const coach: Feature = {
   name: 'coach',

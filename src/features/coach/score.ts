@@ -1,4 +1,4 @@
-import { type Grade, gradeOf } from '../base/grade.ts';
+import { type Grade, gradeOf } from '../../base/grade.ts';
 import { readSignals, type Signals } from './signals.ts';
 import { type Silence, silenceFor } from './silence.ts';
 

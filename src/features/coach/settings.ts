@@ -1,4 +1,4 @@
-import { choice } from './define.ts';
+import { choice } from '../../store/settings/define.ts';
 
 export const coachSettings = {
   'coach.mode': choice(

@@ -1,4 +1,4 @@
-import { isClientText } from '../logs/claude/content.ts';
+import { isClientText } from '../../logs/claude/content.ts';
 import { JUDGED_CHARS, wordsOf } from './signals.ts';
 
 /** Why a prompt is not the coach's business. */

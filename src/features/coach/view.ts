@@ -1,13 +1,13 @@
-import { gradeOf } from '../base/grade.ts';
-import type { ScoreHistory } from '../coach/history.ts';
-import type { Assessment, Part } from '../coach/score.ts';
-import type { Silence } from '../coach/silence.ts';
-import type { Calendar } from '../ledger/calendar.ts';
-import { prose, type View } from './analysis.ts';
-import { bar, plural } from './format.ts';
-import { lines, sections } from './screen.ts';
-import { table } from './table.ts';
-import { wrap } from './width.ts';
+import { gradeOf } from '../../base/grade.ts';
+import { prose, type View } from '../../command/wording.ts';
+import type { Calendar } from '../../ledger/calendar.ts';
+import { bar, plural } from '../../terminal/format.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import { table } from '../../terminal/table.ts';
+import { wrap } from '../../terminal/width.ts';
+import type { ScoreHistory } from './history.ts';
+import type { Assessment, Part } from './score.ts';
+import type { Silence } from './silence.ts';
 
 const PART_NAMES: Record<Part, string> = {
   specificity: 'Specificity',

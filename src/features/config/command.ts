@@ -1,5 +1,6 @@
 import { UsageError } from '../../base/errors.ts';
-import { renderSettings, type SettingRow, showValue } from '../../render/config.ts';
+import { type Context, defineCommand, type Result } from '../../command/command.ts';
+import { didYouMean, oneOf } from '../../command/suggest.ts';
 import {
   type Config,
   configFile,
@@ -11,8 +12,7 @@ import {
   updateConfig,
 } from '../../store/config.ts';
 import { SETTINGS } from '../../store/settings/all.ts';
-import { type Context, defineCommand, type Result } from '../command.ts';
-import { didYouMean, oneOf } from '../suggest.ts';
+import { renderSettings, type SettingRow, showValue } from './view.ts';
 
 function keyOf(name: string | undefined): SettingKey {
   if (name === undefined) throw new UsageError('Name a setting; "cco config" lists them.');

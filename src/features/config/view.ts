@@ -1,6 +1,6 @@
-import { printable } from '../base/text.ts';
-import { lines, type Screen, sections } from './screen.ts';
-import { table } from './table.ts';
+import { printable } from '../../base/text.ts';
+import { lines, type Screen, sections } from '../../terminal/screen.ts';
+import { table } from '../../terminal/table.ts';
 
 export interface SettingRow {
   key: string;

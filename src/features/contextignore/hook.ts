@@ -1,8 +1,8 @@
-import { ignoredNotice, refusingRule } from '../../guard/ignored-read.ts';
-import { awaitsRead } from '../../guard/read-demand.ts';
-import { deliverableChars } from '../../guard/read-size.ts';
-import type { Feature } from '../feature.ts';
-import type { HookReply } from '../reply.ts';
+import type { Feature } from '../../events/feature.ts';
+import type { HookReply } from '../../events/reply.ts';
+import { awaitsRead } from '../read-cache/read-demand.ts';
+import { ignoredNotice, refusingRule } from './ignored-read.ts';
+import { deliverableChars } from './read-size.ts';
 
 export const contextignore: Feature = {
   name: 'contextignore',

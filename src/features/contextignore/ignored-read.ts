@@ -1,8 +1,8 @@
-import { pathKey } from '../base/path-case.ts';
-import { printable } from '../base/text.ts';
-import { excludingRule, pathWithin } from '../project/ignore/contextignore.ts';
-import type { IgnoreRule } from '../project/ignore/rules.ts';
-import { clientPath } from '../store/paths.ts';
+import { pathKey } from '../../base/path-case.ts';
+import { printable } from '../../base/text.ts';
+import { excludingRule, pathWithin } from '../../repository/ignore/contextignore.ts';
+import type { IgnoreRule } from '../../repository/ignore/rules.ts';
+import { clientPath } from '../../store/paths.ts';
 
 const MAX_SHOWN_RULE_CHARS = 80;
 

@@ -1,12 +1,12 @@
-import { type Digest, digestOf, lastDayToGrade } from '../../analysis/digest.ts';
-import { analyzeSessions } from '../../analysis/sessions.ts';
 import { UsageError } from '../../base/errors.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { FILTERS, reportView } from '../../command/report-view.ts';
+import { select } from '../../command/selection.ts';
 import { addDays } from '../../ledger/calendar.ts';
 import { inPeriod } from '../../ledger/period.ts';
-import { renderDigest } from '../../render/digest.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { FILTERS, reportView } from '../report-view.ts';
-import { select } from '../selection.ts';
+import { analyzeSessions } from '../session/sessions.ts';
+import { type Digest, digestOf, lastDayToGrade } from './digest.ts';
+import { renderDigest } from './view.ts';
 
 const { since: _since, ...OPTIONS } = FILTERS;
 const MAX_DAYS = 3650;

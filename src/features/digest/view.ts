@@ -1,5 +1,4 @@
-import { type Digest, type DigestPart, type DigestPartName, FAIR_REQUESTS } from '../analysis/digest.ts';
-import { sumBy } from '../base/collections.ts';
+import { sumBy } from '../../base/collections.ts';
 import {
   isUnpriced,
   nothingFound,
@@ -8,10 +7,11 @@ import {
   roughly,
   spent,
   unpricedNote,
-} from './analysis.ts';
-import { bar, percent, plural } from './format.ts';
-import { lines, sections } from './screen.ts';
-import { table } from './table.ts';
+} from '../../command/wording.ts';
+import { bar, percent, plural } from '../../terminal/format.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import { table } from '../../terminal/table.ts';
+import { type Digest, type DigestPart, type DigestPartName, FAIR_REQUESTS } from './digest.ts';
 
 const PARTS: Record<DigestPartName, { title: string; meaning: string; command: string }> = {
   readPrecision: { title: 'Read precision', meaning: 'of files read were used', command: 'shield' },

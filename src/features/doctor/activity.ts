@@ -2,13 +2,13 @@ import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { parseObject, stringOf } from '../../base/json.ts';
 import { readLines } from '../../base/lines.ts';
+import type { Context } from '../../command/command.ts';
 import { findClaudeLogs } from '../../logs/claude/discover.ts';
 import { type LiveState, readLiveState } from '../../logs/claude/live-state.ts';
-import type { Finding } from '../../render/doctor.ts';
-import { duration, plural } from '../../render/format.ts';
 import type { HookPath, SessionEvent } from '../../store/session-events.ts';
 import { listStoredSessions, readEvents, readEventsFrom } from '../../store/sessions.ts';
-import type { Context } from '../command.ts';
+import { duration, plural } from '../../terminal/format.ts';
+import type { Finding } from './view.ts';
 
 const FIRST_MODULE_PATCH = 287;
 const RESTART =

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { type JsonObject, objectOf, objectsOf } from '../../base/json.ts';
 import { projectRoot } from '../../base/repository.ts';
-import type { Finding } from '../../render/doctor.ts';
 import { readClientSettings, userSettingsFile } from '../../store/client-settings.ts';
 import { clientPath, managedPath } from '../../store/paths.ts';
+import type { Finding } from './view.ts';
 
 const ours = (plugins: unknown): unknown[] =>
   Object.entries(objectOf(plugins)).flatMap(([id, value]) => (id.startsWith('cco@') ? [value] : []));

@@ -1,11 +1,11 @@
 import { errorMessage } from '../../base/errors.ts';
 import { VERSION } from '../../base/version.ts';
-import { type Check, type Finding, renderChecks } from '../../render/doctor.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { type Activity, checkFiring, checkPath, findActivity } from '../doctor/activity.ts';
-import { checkEnabled, installedAt } from '../doctor/client.ts';
-import { checkConfig, checkDataFolder, checkFaults, checkPrices } from '../doctor/data.ts';
-import { checkNode, checkTrialRun, checkVersions, checkWiring } from '../doctor/plugin.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { type Activity, checkFiring, checkPath, findActivity } from './activity.ts';
+import { checkEnabled, installedAt } from './client.ts';
+import { checkConfig, checkDataFolder, checkFaults, checkPrices } from './data.ts';
+import { checkNode, checkTrialRun, checkVersions, checkWiring } from './plugin.ts';
+import { type Check, type Finding, renderChecks } from './view.ts';
 
 /** A check that throws has found something, and must not hide the others. */
 function attempt([name, check]: [string, () => Finding | undefined]): Check[] {

@@ -1,15 +1,15 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { errorMessage } from '../../base/errors.ts';
 import { DAY } from '../../base/time.ts';
+import type { Context } from '../../command/command.ts';
 import { createPricer } from '../../pricing/pricer.ts';
 import { PRICE_TABLE } from '../../pricing/table.ts';
-import type { Finding } from '../../render/doctor.ts';
-import { duration, plural } from '../../render/format.ts';
 import { configFile, inspectConfig } from '../../store/config.ts';
 import { faultLogs, readFaults } from '../../store/faults.ts';
 import { writeAtomic } from '../../store/files.ts';
 import { dataPath } from '../../store/paths.ts';
-import type { Context } from '../command.ts';
+import { duration, plural } from '../../terminal/format.ts';
+import type { Finding } from './view.ts';
 
 const STALE_PRICES_MS = 180 * DAY;
 const SHOWN_FAULTS = 3;

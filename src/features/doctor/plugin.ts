@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { installPath } from '../../base/install.ts';
 import { objectOf, parseObject } from '../../base/json.ts';
 import { VERSION } from '../../base/version.ts';
-import type { Finding } from '../../render/doctor.ts';
+import type { Finding } from './view.ts';
 
 const MIN_NODE = 20;
 const TIMEOUT_MS = 20_000;

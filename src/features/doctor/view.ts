@@ -1,7 +1,7 @@
-import { printable } from '../base/text.ts';
-import { plural } from './format.ts';
-import { lines, type Screen, sections } from './screen.ts';
-import { wrap } from './width.ts';
+import { printable } from '../../base/text.ts';
+import { plural } from '../../terminal/format.ts';
+import { lines, type Screen, sections } from '../../terminal/screen.ts';
+import { wrap } from '../../terminal/width.ts';
 
 /** Only a failure makes the doctor exit non-zero. */
 export type Finding = { detail: string } & ({ status: 'ok' } | { status: 'warn' | 'fail'; fix: string });

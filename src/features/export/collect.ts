@@ -1,11 +1,11 @@
-import { analyzeSession } from '../analysis/sessions.ts';
-import { groupBy } from '../base/collections.ts';
-import type { Calendar } from '../ledger/calendar.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import { canonicalModel } from '../pricing/model-id.ts';
-import type { Pricer } from '../pricing/pricer.ts';
-import { totalsOf } from '../pricing/totals.ts';
-import { readEvents } from '../store/sessions.ts';
+import { groupBy } from '../../base/collections.ts';
+import type { Calendar } from '../../ledger/calendar.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import { canonicalModel } from '../../pricing/model-id.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import { totalsOf } from '../../pricing/totals.ts';
+import { readEvents } from '../../store/sessions.ts';
+import { analyzeSession } from '../session/sessions.ts';
 import { contextCurve } from './context-curve.ts';
 import type { SessionRecord, Slice } from './snapshot.ts';
 

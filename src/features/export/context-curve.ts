@@ -1,9 +1,9 @@
-import { findRebuilds } from '../analysis/rebuilds.ts';
-import type { Calendar } from '../ledger/calendar.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { Pricer } from '../pricing/pricer.ts';
-import { contextTokens } from '../pricing/usage.ts';
-import type { SessionEvent } from '../store/session-events.ts';
+import { findRebuilds } from '../../context/rebuilds.ts';
+import type { Calendar } from '../../ledger/calendar.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import { contextTokens } from '../../pricing/usage.ts';
+import type { SessionEvent } from '../../store/session-events.ts';
 import type { ContextMark, ContextPoint, SessionRecord } from './snapshot.ts';
 
 /** About as many as a chart can show. */

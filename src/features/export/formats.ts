@@ -1,20 +1,20 @@
 import { readFileSync } from 'node:fs';
-import { latestMonth } from '../../audit/period.ts';
 import { installPath } from '../../base/install.ts';
-import { type Mask, maskSlice, maskSnapshot, maskTeamRow } from '../../export/anonymize.ts';
-import { sessionsOf, slicesOf } from '../../export/collect.ts';
-import type { Snapshot } from '../../export/snapshot.ts';
-import { summarize } from '../../export/summary.ts';
+import type { Context, Result } from '../../command/command.ts';
+import { latestMonth } from '../../command/period.ts';
+import type { Selection } from '../../command/selection.ts';
 import { teamRows } from '../../ledger/team-rows.ts';
 import type { RequestRecord } from '../../logs/record.ts';
-import { renderCard } from '../../render/export/card.ts';
-import { renderCsv } from '../../render/export/csv.ts';
-import { renderHtml } from '../../render/export/html.ts';
-import { inertJson } from '../../render/export/json.ts';
-import { renderMarkdown } from '../../render/export/markdown.ts';
-import { auditOf } from '../audit-report.ts';
-import type { Context, Result } from '../command.ts';
-import type { Selection } from '../selection.ts';
+import { auditOf } from '../audit/report.ts';
+import { type Mask, maskSlice, maskSnapshot, maskTeamRow } from './anonymize.ts';
+import { sessionsOf, slicesOf } from './collect.ts';
+import type { Snapshot } from './snapshot.ts';
+import { summarize } from './summary.ts';
+import { renderCard } from './views/card.ts';
+import { renderCsv } from './views/csv.ts';
+import { renderHtml } from './views/html.ts';
+import { inertJson } from './views/json.ts';
+import { renderMarkdown } from './views/markdown.ts';
 
 interface Job {
   selection: Selection;

@@ -1,8 +1,8 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UsageError } from '../../base/errors.ts';
+import { typedPath } from '../../command/typed-path.ts';
 import { claim, writeAtomic } from '../../store/files.ts';
-import { typedPath } from '../typed-path.ts';
 
 /** A file that the user named, or a folder in which cco chooses the name. */
 export type Destination = { file: string } | { folder: string };

@@ -1,6 +1,6 @@
-import { groupBy } from '../base/collections.ts';
-import { DAY } from '../base/time.ts';
-import { addDays, createCalendar } from '../ledger/calendar.ts';
+import { groupBy } from '../../base/collections.ts';
+import { DAY } from '../../base/time.ts';
+import { addDays, createCalendar } from '../../ledger/calendar.ts';
 
 export type TrendUnit = 'day' | 'week' | 'month';
 

@@ -1,11 +1,11 @@
 import { existsSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { shortHash } from '../base/hash.ts';
-import { stringOf } from '../base/json.ts';
-import { DAY } from '../base/time.ts';
-import { listFolder } from '../store/files.ts';
-import { appendEntry, readEntries } from '../store/journal.ts';
-import { dataPath } from '../store/paths.ts';
+import { shortHash } from '../../base/hash.ts';
+import { stringOf } from '../../base/json.ts';
+import { DAY } from '../../base/time.ts';
+import { listFolder } from '../../store/files.ts';
+import { appendEntry, readEntries } from '../../store/journal.ts';
+import { dataPath } from '../../store/paths.ts';
 import { archiveFolder } from './archive.ts';
 
 const REGISTER = 'archives';

@@ -1,7 +1,7 @@
 import { accessSync, constants, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type JsonObject, objectOf, stringOf } from '../base/json.ts';
-import { listFolder, makePrivateFolder } from '../store/files.ts';
+import { type JsonObject, objectOf, stringOf } from '../../base/json.ts';
+import { listFolder, makePrivateFolder } from '../../store/files.ts';
 import { type FoldableCall, textIn } from './survey.ts';
 
 type ArchiveFile = [name: string, content: string | Uint8Array];

@@ -1,9 +1,9 @@
 import { UserError } from '../../base/errors.ts';
-import { foldStatus } from '../../fold/status.ts';
-import { NEEDS_MODULE, renderFoldStatus } from '../../render/fold.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { oneOf } from '../../command/suggest.ts';
 import { loadConfig, updateConfig } from '../../store/config.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { oneOf } from '../suggest.ts';
+import { foldStatus } from './status.ts';
+import { NEEDS_MODULE, renderFoldStatus } from './view.ts';
 
 export const command = defineCommand({
   usage: '[now | on | off | status]',

@@ -1,5 +1,5 @@
-import { sumBy } from '../base/collections.ts';
-import { stringOf } from '../base/json.ts';
+import { sumBy } from '../../base/collections.ts';
+import { stringOf } from '../../base/json.ts';
 import { archiveFolder, writeArchive } from './archive.ts';
 import { registerArchive } from './archive-life.ts';
 import type { Conversation, Row } from './conversation.ts';

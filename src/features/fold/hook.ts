@@ -1,5 +1,5 @@
-import { expireArchives, renewArchive } from '../../fold/archive-life.ts';
-import type { Feature } from '../feature.ts';
+import type { Feature } from '../../events/feature.ts';
+import { expireArchives, renewArchive } from './archive-life.ts';
 
 /** Keeps what was folded for as long as its conversation can be resumed, and no longer. */
 export const archives: Feature = {

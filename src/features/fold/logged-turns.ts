@@ -1,9 +1,9 @@
-import { sumBy } from '../base/collections.ts';
-import { HOUR, MINUTE } from '../base/time.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { CompactionStep, ResponseStep, Step, Thread } from '../logs/thread.ts';
-import { estimateTokens } from '../pricing/tokens.ts';
-import { contextTokens } from '../pricing/usage.ts';
+import { sumBy } from '../../base/collections.ts';
+import { HOUR, MINUTE } from '../../base/time.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { CompactionStep, ResponseStep, Step, Thread } from '../../logs/thread.ts';
+import { estimateTokens } from '../../pricing/tokens.ts';
+import { contextTokens } from '../../pricing/usage.ts';
 import { FOLD_LINES } from './conversation.ts';
 import {
   type ContextCall,

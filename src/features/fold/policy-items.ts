@@ -1,6 +1,6 @@
-import type { JsonObject } from '../base/json.ts';
-import { claudeGeneration } from '../pricing/model-id.ts';
-import { estimateTokens, IMAGE_TOKENS } from '../pricing/tokens.ts';
+import type { JsonObject } from '../../base/json.ts';
+import { claudeGeneration } from '../../pricing/model-id.ts';
+import { estimateTokens, IMAGE_TOKENS } from '../../pricing/tokens.ts';
 
 /** A tool call and its result, as they stand in the context. They stay or leave together. */
 export interface ContextCall {

@@ -1,7 +1,7 @@
-import { sumBy } from '../base/collections.ts';
-import type { Rates } from '../pricing/table.ts';
-import type { Config } from '../store/config.ts';
-import type { FoldEvent } from '../store/session-events.ts';
+import { sumBy } from '../../base/collections.ts';
+import type { Rates } from '../../pricing/table.ts';
+import type { Config } from '../../store/config.ts';
+import type { FoldEvent } from '../../store/session-events.ts';
 import { type ContextCall, callTokens, chooseItems, lineTokens } from './policy-items.ts';
 
 export type FoldTrigger = FoldEvent['trigger'];

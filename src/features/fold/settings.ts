@@ -1,4 +1,4 @@
-import { amount, flag } from './define.ts';
+import { amount, flag } from '../../store/settings/define.ts';
 
 export const foldSettings = {
   'fold.enabled': flag(true, 'Fold old tool output out of the context when that pays.'),

@@ -1,6 +1,6 @@
-import type { Config } from '../store/config.ts';
-import type { FoldEvent, HookPath, SessionEvent } from '../store/session-events.ts';
-import { listStoredSessions, readEvents, readEventsFrom } from '../store/sessions.ts';
+import type { Config } from '../../store/config.ts';
+import type { FoldEvent, HookPath, SessionEvent } from '../../store/session-events.ts';
+import { listStoredSessions, readEvents, readEventsFrom } from '../../store/sessions.ts';
 
 export type RecordedFold = Omit<FoldEvent, 'type'> & { at: number; agentId?: string };
 

@@ -1,5 +1,5 @@
-import { sumBy } from '../base/collections.ts';
-import { type JsonObject, objectsOf, stringOf } from '../base/json.ts';
+import { sumBy } from '../../base/collections.ts';
+import { type JsonObject, objectsOf, stringOf } from '../../base/json.ts';
 import type { Conversation, Row, SentMessage } from './conversation.ts';
 import { type ContextCall, isNotification, NOTIFICATION } from './policy-items.ts';
 

@@ -1,8 +1,8 @@
-import type { FoldTrigger } from '../fold/policy.ts';
-import type { FoldStatus, RecordedFold } from '../fold/status.ts';
-import { compact, duration, integer, plural } from './format.ts';
-import { lines, type Screen, sections } from './screen.ts';
-import { table } from './table.ts';
+import { compact, duration, integer, plural } from '../../terminal/format.ts';
+import { lines, type Screen, sections } from '../../terminal/screen.ts';
+import { table } from '../../terminal/table.ts';
+import type { FoldTrigger } from './policy.ts';
+import type { FoldStatus, RecordedFold } from './status.ts';
 
 export const NEEDS_MODULE =
   "Folding needs cco's in-process module (Claude Code 2.1.287 or later), which is not\n" +

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { extensionOf } from '../source/kind.ts';
+import { extensionOf } from '../../repository/source/kind.ts';
 
 /** By a source file's extension, the files that say how it is built. The nearest of each applies. */
 const BUILD_FILES: [extension: RegExp, names: RegExp[]][] = [

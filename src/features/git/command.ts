@@ -1,6 +1,6 @@
-import { gitContext } from '../../project/git/context.ts';
-import { renderGit } from '../../render/git.ts';
-import { defineCommand, type Result } from '../command.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { gitContext } from './context.ts';
+import { renderGit } from './view.ts';
 
 export const command = defineCommand({
   usage: '',

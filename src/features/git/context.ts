@@ -1,9 +1,7 @@
 import { UserError } from '../../base/errors.ts';
 import { findGitRoot } from '../../base/repository.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
-import { contextIgnoreTest, listProject } from '../files.ts';
-import { type FileKind, kindOf } from '../source/kind.ts';
-import { readSource } from '../source/read.ts';
+import { contextIgnoreTest, listProject } from '../../repository/files.ts';
 import {
   type Base,
   type Change,
@@ -15,10 +13,12 @@ import {
   lineCounts,
   namedBase,
   uncommittedChanges,
-} from './changes.ts';
-import { readHistory } from './history.ts';
+} from '../../repository/git/changes.ts';
+import { readHistory } from '../../repository/git/history.ts';
+import { type Git, openGit } from '../../repository/git/run.ts';
+import { type FileKind, kindOf } from '../../repository/source/kind.ts';
+import { readSource } from '../../repository/source/read.ts';
 import { type Related, relatedFiles } from './related.ts';
-import { type Git, openGit } from './run.ts';
 
 export interface ChangedFile extends Change, Partial<LineCounts> {
   kind: FileKind;

@@ -1,9 +1,9 @@
-import { type FileKind, isRunnableTest, kindOf } from '../source/kind.ts';
-import { isSkippedPath } from '../source/read.ts';
-import { counterpartFinder, shortName, testFinder } from '../source/tests.ts';
+import { findCompanions } from '../../repository/git/companions.ts';
+import type { Commit } from '../../repository/git/history.ts';
+import { type FileKind, isRunnableTest, kindOf } from '../../repository/source/kind.ts';
+import { isSkippedPath } from '../../repository/source/read.ts';
+import { counterpartFinder, shortName, testFinder } from '../../repository/source/tests.ts';
 import { configFinder } from './build-files.ts';
-import { findCompanions } from './companions.ts';
-import type { Commit } from './history.ts';
 
 interface Offer {
   path: string;

@@ -1,9 +1,9 @@
-import { printable } from '../base/text.ts';
-import { type ChangedFile, type GitContext, LAST_COMMIT } from '../project/git/context.ts';
-import type { RelatedFile } from '../project/git/related.ts';
-import { fileTable, rootNote, tokenCell } from './file-list.ts';
-import { plural } from './format.ts';
-import { lines, type Screen, sections } from './screen.ts';
+import { printable } from '../../base/text.ts';
+import { fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
+import { plural } from '../../terminal/format.ts';
+import { lines, type Screen, sections } from '../../terminal/screen.ts';
+import { type ChangedFile, type GitContext, LAST_COMMIT } from './context.ts';
+import type { RelatedFile } from './related.ts';
 
 const MAX_SHOWN = 30;
 const figures = { tokens: ({ tokens }: { tokens: number | null }): string => tokenCell(tokens) };

@@ -1,10 +1,10 @@
 import { UsageError } from '../../base/errors.ts';
+import { positiveAmount } from '../../cli/parse.ts';
+import { type Context, defineCommand, type Result } from '../../command/command.ts';
 import { contextLimit } from '../../pricing/context-limit.ts';
 import { createPricer } from '../../pricing/pricer.ts';
-import { buildPack } from '../../project/pack/pack.ts';
-import { renderPack } from '../../render/pack.ts';
-import { type Context, defineCommand, type Result } from '../command.ts';
-import { positiveAmount } from '../parse.ts';
+import { buildPack } from './pack.ts';
+import { renderPack } from './view.ts';
 
 const DEFAULT_FILES = 10;
 const MAX_FILES = 200;

@@ -1,6 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
-import { bucketOf, bucketOfTerm, countOf, type Summary } from '../index/entry.ts';
-import type { Term } from '../source/terms.ts';
+import { bucketOf, bucketOfTerm, countOf, type Summary } from '../../repository/index/entry.ts';
+import type { Term } from '../../repository/source/terms.ts';
 import { rarity, saturate } from './bm25.ts';
 import { type Query, TITLE_EMPHASIS } from './query.ts';
 import { mayHave, sieveOf } from './sieve.ts';

@@ -1,12 +1,12 @@
 import { findGitRoot } from '../../base/repository.ts';
+import { listProject } from '../../repository/files.ts';
+import { uncommittedChanges } from '../../repository/git/changes.ts';
+import { type Commit, readHistory } from '../../repository/git/history.ts';
+import { openGit } from '../../repository/git/run.ts';
+import { pathWithin } from '../../repository/ignore/contextignore.ts';
+import { readSource } from '../../repository/source/read.ts';
 import { recordFault } from '../../store/faults.ts';
 import { readPatterns } from '../../store/patterns.ts';
-import { listProject } from '../files.ts';
-import { uncommittedChanges } from '../git/changes.ts';
-import { type Commit, readHistory } from '../git/history.ts';
-import { openGit } from '../git/run.ts';
-import { pathWithin } from '../ignore/contextignore.ts';
-import { readSource } from '../source/read.ts';
 import { type Indexing, type KnownFile, knownFiles } from './known-files.ts';
 
 /** All that the ranking knows of a project. */

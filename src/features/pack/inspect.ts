@@ -1,7 +1,7 @@
 import { sumBy } from '../../base/collections.ts';
-import { type LineRange, outline } from '../source/outline.ts';
-import { countLines } from '../source/read.ts';
-import { type Scanner, type Term, termSet } from '../source/terms.ts';
+import { type LineRange, outline } from '../../repository/source/outline.ts';
+import { countLines } from '../../repository/source/read.ts';
+import { type Scanner, type Term, termSet } from '../../repository/source/terms.ts';
 import { saturate } from './bm25.ts';
 import { type Passage, passageAt, passagesOf, readingRange } from './passages.ts';
 import { chain, type Query } from './query.ts';

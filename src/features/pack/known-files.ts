@@ -1,10 +1,10 @@
 import { sumBy } from '../../base/collections.ts';
-import type { Project } from '../files.ts';
-import type { Summary } from '../index/entry.ts';
-import { refreshIndex } from '../index/refresh.ts';
-import { type FileKind, kindOf } from '../source/kind.ts';
-import { isSkippedPath } from '../source/read.ts';
-import type { Scanner } from '../source/terms.ts';
+import type { Project } from '../../repository/files.ts';
+import type { Summary } from '../../repository/index/entry.ts';
+import { refreshIndex } from '../../repository/index/refresh.ts';
+import { type FileKind, kindOf } from '../../repository/source/kind.ts';
+import { isSkippedPath } from '../../repository/source/read.ts';
+import type { Scanner } from '../../repository/source/terms.ts';
 import { hasAllOfTitle } from './content.ts';
 import type { Query } from './query.ts';
 

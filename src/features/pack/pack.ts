@@ -1,8 +1,8 @@
 import { sumBy } from '../../base/collections.ts';
 import { projectRoot } from '../../base/repository.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
-import { qualifiedName } from '../source/outline.ts';
-import { createScanner } from '../source/terms.ts';
+import { qualifiedName } from '../../repository/source/outline.ts';
+import { createScanner } from '../../repository/source/terms.ts';
 import type { Candidate } from './candidates.ts';
 import { gatherEvidence } from './evidence.ts';
 import { parseQuery } from './query.ts';

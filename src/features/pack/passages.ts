@@ -1,4 +1,4 @@
-import type { Definition, LineRange } from '../source/outline.ts';
+import type { Definition, LineRange } from '../../repository/source/outline.ts';
 
 /** A stretch of a file that is scored, and read, as one. */
 export interface Passage extends LineRange {

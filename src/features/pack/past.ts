@@ -1,6 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
-import type { Commit } from '../git/history.ts';
-import { type Scanner, type Term, termSet } from '../source/terms.ts';
+import type { Commit } from '../../repository/git/history.ts';
+import { type Scanner, type Term, termSet } from '../../repository/source/terms.ts';
 import { rarity } from './bm25.ts';
 import type { Query } from './query.ts';
 

@@ -1,6 +1,6 @@
-import type { FileKind } from '../source/kind.ts';
-import { splitParts } from '../source/parts.ts';
-import { type Scanner, type Term, termSet } from '../source/terms.ts';
+import type { FileKind } from '../../repository/source/kind.ts';
+import { splitParts } from '../../repository/source/parts.ts';
+import { type Scanner, type Term, termSet } from '../../repository/source/terms.ts';
 
 export interface QueryTerm {
   /** As the task spells it. */

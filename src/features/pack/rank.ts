@@ -1,4 +1,4 @@
-import type { Scanner } from '../source/terms.ts';
+import type { Scanner } from '../../repository/source/terms.ts';
 import { type Candidate, examine, shortlist } from './candidates.ts';
 import type { Evidence } from './evidence.ts';
 import type { Query } from './query.ts';

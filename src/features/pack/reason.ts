@@ -1,6 +1,6 @@
-import { isCode } from '../source/kind.ts';
-import { qualifiedName } from '../source/outline.ts';
-import type { Term } from '../source/terms.ts';
+import { isCode } from '../../repository/source/kind.ts';
+import { qualifiedName } from '../../repository/source/outline.ts';
+import type { Term } from '../../repository/source/terms.ts';
 import type { Candidate } from './candidates.ts';
 import type { Query } from './query.ts';
 

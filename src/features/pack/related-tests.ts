@@ -1,5 +1,5 @@
-import { findCompanions } from '../git/companions.ts';
-import { shortName, testFinder } from '../source/tests.ts';
+import { findCompanions } from '../../repository/git/companions.ts';
+import { shortName, testFinder } from '../../repository/source/tests.ts';
 import { type Candidate, examine, shortlist } from './candidates.ts';
 import type { Evidence } from './evidence.ts';
 import type { Search } from './inspect.ts';

@@ -1,4 +1,4 @@
-import { amount } from './define.ts';
+import { amount } from '../../store/settings/define.ts';
 
 /** Room for the totals, with which every map begins. */
 export const MIN_ANATOMY_TOKENS = 200;

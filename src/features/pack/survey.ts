@@ -1,6 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
-import { type FileKind, isRunnableTest } from '../source/kind.ts';
-import { type Scanner, type Term, termSet } from '../source/terms.ts';
+import { type FileKind, isRunnableTest } from '../../repository/source/kind.ts';
+import { type Scanner, type Term, termSet } from '../../repository/source/terms.ts';
 import { contentScorer } from './content.ts';
 import type { Evidence } from './evidence.ts';
 import type { Search } from './inspect.ts';

@@ -1,8 +1,8 @@
-import { printable } from '../base/text.ts';
-import type { Pack, PackFile } from '../project/pack/pack.ts';
-import { type FileTable, fileTable, rootNote, tokenCell } from './file-list.ts';
-import { compact, plural } from './format.ts';
-import { lines, type Screen, sections } from './screen.ts';
+import { printable } from '../../base/text.ts';
+import { type FileTable, fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
+import { compact, plural } from '../../terminal/format.ts';
+import { lines, type Screen, sections } from '../../terminal/screen.ts';
+import type { Pack, PackFile } from './pack.ts';
 
 function renderFiles(title: string, files: PackFile[], screen: Screen): string | false {
   const figures: FileTable<PackFile>['figures'] = {

@@ -1,31 +1,13 @@
-import {
-  judgeRead,
-  MIN_WITHHELD_CHARS,
-  repeatNotice,
-  stubsRepeatsItself,
-} from '../../guard/read-cache/decide.ts';
-import { tokensSince } from '../../guard/read-cache/since.ts';
-import {
-  findRead,
-  mark,
-  type ReadKey,
-  resetReadCache,
-  storeRead,
-  wasWithheld,
-} from '../../guard/read-cache/store.ts';
-import {
-  deliveredText,
-  describeText,
-  fileStamp,
-  requestedRange,
-  textOnDisk,
-} from '../../guard/read-cache/text.ts';
+import type { Feature } from '../../events/feature.ts';
+import type { HookReply } from '../../events/reply.ts';
+import { readResultChars } from '../../events/result-size.ts';
+import type { HookSession } from '../../events/session.ts';
 import { fileSize } from '../../logs/tail.ts';
 import { eventsFile } from '../../store/sessions.ts';
-import type { Feature } from '../feature.ts';
-import type { HookReply } from '../reply.ts';
-import { readResultChars } from '../result-size.ts';
-import type { HookSession } from '../session.ts';
+import { judgeRead, MIN_WITHHELD_CHARS, repeatNotice, stubsRepeatsItself } from './decide.ts';
+import { tokensSince } from './since.ts';
+import { findRead, mark, type ReadKey, resetReadCache, storeRead, wasWithheld } from './store.ts';
+import { deliveredText, describeText, fileStamp, requestedRange, textOnDisk } from './text.ts';
 
 function keyOf({ id, agentId }: HookSession, path: string, startLine: number): ReadKey {
   return { sessionId: id, agentId, path, startLine };

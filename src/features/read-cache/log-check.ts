@@ -2,7 +2,7 @@ import { type JsonObject, objectOf, stringOf } from '../../base/json.ts';
 import { blocksOf, textOf } from '../../logs/claude/content.ts';
 import { parseRequest } from '../../logs/claude/request.ts';
 import { contextTokens } from '../../pricing/usage.ts';
-import { demandsRead } from '../read-demand.ts';
+import { demandsRead } from './read-demand.ts';
 
 const LINE_NUMBER = /^ *\d+[\t→]/gm;
 

@@ -1,8 +1,8 @@
-import { type JsonObject, objectOf, parseObject, stringOf } from '../base/json.ts';
-import { samePath } from '../base/path-case.ts';
-import { blocksOf, textOf } from '../logs/claude/content.ts';
-import { linesFromEnd } from '../logs/tail.ts';
-import { toolTarget } from '../logs/tool-target.ts';
+import { type JsonObject, objectOf, parseObject, stringOf } from '../../base/json.ts';
+import { samePath } from '../../base/path-case.ts';
+import { blocksOf, textOf } from '../../logs/claude/content.ts';
+import { linesFromEnd } from '../../logs/tail.ts';
+import { toolTarget } from '../../logs/tool-target.ts';
 
 const DEMAND = /not been read|modified since|read it (?:first|again)/i;
 const RECENT_BYTES = 256 * 1024;

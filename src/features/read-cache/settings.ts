@@ -1,4 +1,4 @@
-import { amount, flag } from './define.ts';
+import { amount, flag } from '../../store/settings/define.ts';
 
 export const guardSettings = {
   'readCache.enabled': flag(true, 'Withhold a Read whose exact text is still in the context.'),

@@ -1,10 +1,10 @@
 import { UsageError } from '../../base/errors.ts';
 import { projectRoot } from '../../base/repository.ts';
-import { recentSessions } from '../../project/replay.ts';
-import { renderReplay } from '../../render/replay.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { select } from '../selection.ts';
-import { viewOf } from '../view.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { select } from '../../command/selection.ts';
+import { viewOf } from '../../command/view.ts';
+import { recentSessions } from './replay.ts';
+import { renderReplay } from './view.ts';
 
 const MAX_SESSIONS = 100;
 

@@ -1,13 +1,13 @@
-import { analyzeSession } from '../analysis/sessions.ts';
-import { groupBy } from '../base/collections.ts';
-import { countOf, objectsOf, stringOf } from '../base/json.ts';
-import { inScope } from '../ledger/filter.ts';
-import { readThreads } from '../logs/claude/read-threads.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { Step } from '../logs/thread.ts';
-import { orNothing } from '../logs/walk.ts';
-import type { Pricer } from '../pricing/pricer.ts';
-import { pathWithin } from './ignore/contextignore.ts';
+import { groupBy } from '../../base/collections.ts';
+import { countOf, objectsOf, stringOf } from '../../base/json.ts';
+import { inScope } from '../../ledger/filter.ts';
+import { readThreads } from '../../logs/claude/read-threads.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Step } from '../../logs/thread.ts';
+import { orNothing } from '../../logs/walk.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import { pathWithin } from '../../repository/ignore/contextignore.ts';
+import { analyzeSession } from '../session/sessions.ts';
 
 /** Read from the log when asked for, and never stored. */
 export interface Stop {

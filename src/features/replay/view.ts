@@ -1,10 +1,10 @@
-import { printable } from '../base/text.ts';
-import type { Calendar } from '../ledger/calendar.ts';
-import type { ReplayedSession } from '../project/replay.ts';
-import { roughly, type View } from './analysis.ts';
-import { compact, duration, plural } from './format.ts';
-import { lines, sections } from './screen.ts';
-import { pad, wrap } from './width.ts';
+import { printable } from '../../base/text.ts';
+import { roughly, type View } from '../../command/wording.ts';
+import type { Calendar } from '../../ledger/calendar.ts';
+import { compact, duration, plural } from '../../terminal/format.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import { pad, wrap } from '../../terminal/width.ts';
+import type { ReplayedSession } from './replay.ts';
 
 const SHOWN_ITEMS = 8;
 const LABEL_WIDTH = 11;

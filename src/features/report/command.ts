@@ -1,15 +1,15 @@
-import { overviewOf } from '../../analysis/overview.ts';
-import { collectSessions } from '../../analysis/sessions.ts';
-import { latestMonth, leftOut } from '../../audit/period.ts';
 import { UsageError } from '../../base/errors.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { latestMonth, leftOut } from '../../command/period.ts';
+import { ALL_HISTORY, FILTERS, reportView } from '../../command/report-view.ts';
+import { type Selection, select, warnOfBadLines } from '../../command/selection.ts';
 import { usageRows } from '../../ledger/usage-rows.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import { totalsOf } from '../../pricing/totals.ts';
-import { type Report, renderReport } from '../../render/report.ts';
-import { auditOf } from '../audit-report.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { ALL_HISTORY, FILTERS, reportView } from '../report-view.ts';
-import { type Selection, select, warnOfBadLines } from '../selection.ts';
+import { auditOf } from '../audit/report.ts';
+import { overviewOf } from '../session/overview.ts';
+import { collectSessions } from '../session/sessions.ts';
+import { type Report, renderReport } from './view.ts';
 
 const NEXT_STEPS = 3;
 const MAX_TREND_ROWS = 12;

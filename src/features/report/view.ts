@@ -1,8 +1,4 @@
-import type { Overview } from '../analysis/overview.ts';
-import type { Finding } from '../audit/finding.ts';
-import type { Older } from '../audit/period.ts';
-import type { UsageRow } from '../ledger/usage-rows.ts';
-import { cacheHitRate, type Totals } from '../pricing/totals.ts';
+import type { Older } from '../../command/period.ts';
 import {
   isUnpriced,
   nextLine,
@@ -16,11 +12,15 @@ import {
   spent,
   unpricedNote,
   wasteLine,
-} from './analysis.ts';
-import { bar, percent, plural } from './format.ts';
-import { lines, sections } from './screen.ts';
-import { table } from './table.ts';
-import { costText } from './usage-summary.ts';
+} from '../../command/wording.ts';
+import type { UsageRow } from '../../ledger/usage-rows.ts';
+import { cacheHitRate, type Totals } from '../../pricing/totals.ts';
+import { bar, percent, plural } from '../../terminal/format.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import { table } from '../../terminal/table.ts';
+import type { Finding } from '../audit/finding.ts';
+import type { Overview } from '../session/overview.ts';
+import { costText } from '../usage/summary-view.ts';
 
 /** What `cco report --json` prints. */
 export interface Report extends Overview {

@@ -1,10 +1,10 @@
-import { sumBy } from '../base/collections.ts';
-import type { CallGrouping, CallRow } from '../ledger/call-rows.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { Pricer } from '../pricing/pricer.ts';
-import { totalsOf } from '../pricing/totals.ts';
+import { sumBy } from '../../base/collections.ts';
+import { conversationsOf } from '../../context/conversations.ts';
+import type { CallGrouping, CallRow } from '../../ledger/call-rows.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import { totalsOf } from '../../pricing/totals.ts';
 import { addCall, byCost, type CallUse, callItemsOf } from './calls.ts';
-import { conversationsOf } from './conversations.ts';
 
 /** The cost of some requests by the tool calls that they made and carried, read from the logs now. */
 export function callRows(

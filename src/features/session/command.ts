@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
-import { analyzeSession } from '../../analysis/sessions.ts';
 import { projectRoot } from '../../base/repository.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { FILTERS, reportView } from '../../command/report-view.ts';
+import { select } from '../../command/selection.ts';
+import { nothingFound, prose } from '../../command/wording.ts';
 import { inScope } from '../../ledger/filter.ts';
 import { findSession } from '../../ledger/session-detail.ts';
 import { sessionLogs } from '../../logs/claude/discover.ts';
 import { readRequests } from '../../logs/claude/read-requests.ts';
 import type { RequestRecord } from '../../logs/record.ts';
-import { nothingFound, prose } from '../../render/analysis.ts';
-import { renderSession } from '../../render/session.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { FILTERS, reportView } from '../report-view.ts';
-import { select } from '../selection.ts';
+import { analyzeSession } from './sessions.ts';
+import { renderSession } from './view.ts';
 
 const DEFAULT_ROWS = 12;
 

@@ -1,4 +1,4 @@
-import { groupBy, sumBy } from '../base/collections.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
 import { byCost, type CallUse, fileKey } from './calls.ts';
 import { addSavings, type Savings } from './savings.ts';
 import { type SessionAnalysis, type Waste, wasteOf } from './sessions.ts';

@@ -1,9 +1,9 @@
-import { groupBy, sumBy } from '../base/collections.ts';
-import { DAY } from '../base/time.ts';
-import { inScope } from '../ledger/filter.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { Pricer } from '../pricing/pricer.ts';
-import { writeDocument } from '../store/documents.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
+import { DAY } from '../../base/time.ts';
+import { inScope } from '../../ledger/filter.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import { writeDocument } from '../../store/documents.ts';
 import {
   type FilePattern,
   type Patterns,
@@ -12,7 +12,7 @@ import {
   recentSavingsFile,
   type SessionSummary,
   summaryFile,
-} from '../store/patterns.ts';
+} from '../../store/patterns.ts';
 import { analyzeSession } from './sessions.ts';
 
 /** The limits keep the file small enough for a hook to read. */

@@ -1,9 +1,9 @@
-import { groupBy, sumBy } from '../base/collections.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { Pricer } from '../pricing/pricer.ts';
-import { estimateTokens } from '../pricing/tokens.ts';
-import { contextTokens } from '../pricing/usage.ts';
-import type { FoldEvent, SessionEvent, ToolEvent } from '../store/session-events.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import { estimateTokens } from '../../pricing/tokens.ts';
+import { contextTokens } from '../../pricing/usage.ts';
+import type { FoldEvent, SessionEvent, ToolEvent } from '../../store/session-events.ts';
 
 /** All estimates, in US dollars. The API's own caching is never among them. */
 export interface Savings {

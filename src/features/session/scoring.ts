@@ -1,6 +1,6 @@
+import type { Feature } from '../../events/feature.ts';
 import { fileSize } from '../../logs/tail.ts';
 import { startWorker } from '../../store/worker.ts';
-import type { Feature } from '../feature.ts';
 
 export const scoring: Feature = {
   name: 'scoring',

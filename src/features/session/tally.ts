@@ -1,6 +1,6 @@
+import type { Conversation } from '../../context/conversations.ts';
+import type { ItemKind } from '../../context/items.ts';
 import { addCall, type CallUse, callItemsOf, fileKey } from './calls.ts';
-import type { Conversation } from './conversations.ts';
-import type { ItemKind } from './items.ts';
 import { judgeReads } from './waste.ts';
 
 /** Tokens and costs are estimates: shares of measured totals. */

@@ -1,5 +1,5 @@
+import type { Feature } from '../../events/feature.ts';
 import { toolTarget } from '../../logs/tool-target.ts';
-import type { Feature } from '../feature.ts';
 
 export const tracking: Feature = {
   name: 'tracking',

@@ -1,6 +1,3 @@
-import { type CallUse, fileKey } from '../analysis/calls.ts';
-import type { SessionAnalysis } from '../analysis/sessions.ts';
-import type { FileUse } from '../analysis/tally.ts';
 import {
   isUnpriced,
   nextLine,
@@ -12,11 +9,14 @@ import {
   spent,
   unpricedNote,
   wasteLine,
-} from './analysis.ts';
-import { bar, compact, integer, percent, plural } from './format.ts';
-import { lines, sections } from './screen.ts';
-import { type Column, table } from './table.ts';
-import { truncate } from './width.ts';
+} from '../../command/wording.ts';
+import { bar, compact, integer, percent, plural } from '../../terminal/format.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import { type Column, table } from '../../terminal/table.ts';
+import { truncate } from '../../terminal/width.ts';
+import { type CallUse, fileKey } from './calls.ts';
+import type { SessionAnalysis } from './sessions.ts';
+import type { FileUse } from './tally.ts';
 
 type Sized = Pick<CallUse, 'tokens' | 'costUsd'>;
 

@@ -1,5 +1,5 @@
-import type { Step, Thread, ToolCall } from '../logs/thread.ts';
-import { toolTarget } from '../logs/tool-target.ts';
+import type { Step, Thread, ToolCall } from '../../logs/thread.ts';
+import { toolTarget } from '../../logs/tool-target.ts';
 import { fileKey } from './calls.ts';
 
 type Verdict = 'used' | 'unused' | 'repeat';

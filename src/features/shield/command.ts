@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import { updatePatterns } from '../../analysis/patterns.ts';
 import { UsageError } from '../../base/errors.ts';
 import { projectRoot } from '../../base/repository.ts';
-import { appendRules } from '../../guard/shield/ignore-file.ts';
-import { shieldReport, type WastedFile } from '../../guard/shield/report.ts';
-import { renderRules, renderShield } from '../../render/shield.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { select } from '../selection.ts';
-import { oneOf } from '../suggest.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { select } from '../../command/selection.ts';
+import { oneOf } from '../../command/suggest.ts';
+import { updatePatterns } from '../session/patterns.ts';
+import { appendRules } from './ignore-file.ts';
+import { shieldReport, type WastedFile } from './report.ts';
+import { renderRules, renderShield } from './view.ts';
 
 /** The rules for the named files, or for all that have one. */
 function chosenRules(wasted: WastedFile[], names: string[], root: string, cwd: string): string[] {

@@ -1,6 +1,13 @@
 import { samePath } from '../../base/path-case.ts';
 import { projectRoot } from '../../base/repository.ts';
-import { chooseGreeting } from '../../guard/shield/greeting.ts';
+import type { Feature, ToolOutcome } from '../../events/feature.ts';
+import type { HookReply } from '../../events/reply.ts';
+import type { HookSession } from '../../events/session.ts';
+import { toolTarget } from '../../logs/tool-target.ts';
+import { estimateTokens } from '../../pricing/tokens.ts';
+import { pathWithin } from '../../repository/ignore/contextignore.ts';
+import { type FilePattern, readPatterns, savedThisWeek } from '../../store/patterns.ts';
+import { chooseGreeting } from './greeting.ts';
 import {
   companionsNote,
   keepsBeingWasted,
@@ -8,16 +15,9 @@ import {
   largeReadNote,
   thirdReadNote,
   unusedNote,
-} from '../../guard/shield/notes.ts';
-import { countRead, forgetReads } from '../../guard/shield/read-counts.ts';
-import { presentName, wastedFiles } from '../../guard/shield/report.ts';
-import { toolTarget } from '../../logs/tool-target.ts';
-import { estimateTokens } from '../../pricing/tokens.ts';
-import { pathWithin } from '../../project/ignore/contextignore.ts';
-import { type FilePattern, readPatterns, savedThisWeek } from '../../store/patterns.ts';
-import type { Feature, ToolOutcome } from '../feature.ts';
-import type { HookReply } from '../reply.ts';
-import type { HookSession } from '../session.ts';
+} from './notes.ts';
+import { countRead, forgetReads } from './read-counts.ts';
+import { presentName, wastedFiles } from './report.ts';
 
 /** A small read is not worth the tokens of a note. */
 const MIN_REPEAT_CHARS = 2000;

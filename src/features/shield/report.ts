@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { printable } from '../../base/text.ts';
-import { CONTEXTIGNORE, contextIgnore, pathWithin } from '../../project/ignore/contextignore.ts';
+import { CONTEXTIGNORE, contextIgnore, pathWithin } from '../../repository/ignore/contextignore.ts';
 import { type Patterns, wasteConfidence } from '../../store/patterns.ts';
 import { deservesRule, keepsBeingWasted } from './notes.ts';
 

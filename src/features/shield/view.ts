@@ -1,13 +1,13 @@
-import { printable } from '../base/text.ts';
-import type { Greeting } from '../guard/shield/greeting.ts';
-import { MIN_UNUSED_SESSIONS } from '../guard/shield/notes.ts';
-import type { ShieldReport, WastedFile } from '../guard/shield/report.ts';
-import type { Config } from '../store/config.ts';
-import { createMoney, type Money } from './currency.ts';
-import { compact, plural } from './format.ts';
-import { lines, type Screen, sections } from './screen.ts';
-import { type Column, table } from './table.ts';
-import { wrap } from './width.ts';
+import { printable } from '../../base/text.ts';
+import type { Config } from '../../store/config.ts';
+import { createMoney, type Money } from '../../terminal/currency.ts';
+import { compact, plural } from '../../terminal/format.ts';
+import { lines, type Screen, sections } from '../../terminal/screen.ts';
+import { type Column, table } from '../../terminal/table.ts';
+import { wrap } from '../../terminal/width.ts';
+import type { Greeting } from './greeting.ts';
+import { MIN_UNUSED_SESSIONS } from './notes.ts';
+import type { ShieldReport, WastedFile } from './report.ts';
 
 const MAX_ROWS = 10;
 

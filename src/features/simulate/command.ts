@@ -1,9 +1,9 @@
 import { UsageError } from '../../base/errors.ts';
-import { renderSimulation } from '../../render/simulate.ts';
-import { simulate } from '../../simulate/simulate.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { SELECTION_OPTIONS, select } from '../../command/selection.ts';
 import { SETTINGS } from '../../store/settings/all.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { SELECTION_OPTIONS, select } from '../selection.ts';
+import { simulate } from './simulate.ts';
+import { renderSimulation } from './view.ts';
 
 const { agent: _agent, ...FILTERS } = SELECTION_OPTIONS;
 

@@ -1,8 +1,8 @@
-import type { RequestRecord } from '../logs/record.ts';
-import type { Thread } from '../logs/thread.ts';
-import { contextLimit } from '../pricing/context-limit.ts';
-import type { Pricer } from '../pricing/pricer.ts';
-import type { Config } from '../store/config.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Thread } from '../../logs/thread.ts';
+import { contextLimit } from '../../pricing/context-limit.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import type { Config } from '../../store/config.ts';
 import { conversationOf } from './conversation.ts';
 import { folding, summarising } from './cutters.ts';
 import { ownTextUsd } from './own-text.ts';

@@ -1,9 +1,9 @@
-import { sumBy } from '../base/collections.ts';
-import { companionsNote, LARGE_READ_TOKENS, largeReadNote, thirdReadNote } from '../guard/shield/notes.ts';
-import type { ResultStep, Thread } from '../logs/thread.ts';
-import { toolTarget } from '../logs/tool-target.ts';
-import { estimateTokens } from '../pricing/tokens.ts';
-import type { Config } from '../store/config.ts';
+import { sumBy } from '../../base/collections.ts';
+import type { ResultStep, Thread } from '../../logs/thread.ts';
+import { toolTarget } from '../../logs/tool-target.ts';
+import { estimateTokens } from '../../pricing/tokens.ts';
+import type { Config } from '../../store/config.ts';
+import { companionsNote, LARGE_READ_TOKENS, largeReadNote, thirdReadNote } from '../shield/notes.ts';
 import type { Conversation } from './conversation.ts';
 import { resized } from './reprice.ts';
 

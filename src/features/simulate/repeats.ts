@@ -1,9 +1,9 @@
-import { shortHash } from '../base/hash.ts';
-import { countOf } from '../base/json.ts';
-import { judgeRead, type ReadText, repeatNotice } from '../guard/read-cache/decide.ts';
-import type { ResultStep, Thread } from '../logs/thread.ts';
-import { toolTarget } from '../logs/tool-target.ts';
-import { contextTokens } from '../pricing/usage.ts';
+import { shortHash } from '../../base/hash.ts';
+import { countOf } from '../../base/json.ts';
+import type { ResultStep, Thread } from '../../logs/thread.ts';
+import { toolTarget } from '../../logs/tool-target.ts';
+import { contextTokens } from '../../pricing/usage.ts';
+import { judgeRead, type ReadText, repeatNotice } from '../read-cache/decide.ts';
 
 /** A Read that the read cache would have answered. */
 export interface Repeat {

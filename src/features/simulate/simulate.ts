@@ -1,11 +1,11 @@
-import { groupBy, sumBy } from '../base/collections.ts';
-import { errorCode } from '../base/errors.ts';
-import { readThreads } from '../logs/claude/read-threads.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { Thread } from '../logs/thread.ts';
-import type { Pricer } from '../pricing/pricer.ts';
-import { totalsOf } from '../pricing/totals.ts';
-import type { Config } from '../store/config.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
+import { errorCode } from '../../base/errors.ts';
+import { readThreads } from '../../logs/claude/read-threads.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Thread } from '../../logs/thread.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import { totalsOf } from '../../pricing/totals.ts';
+import type { Config } from '../../store/config.ts';
 import {
   isEnabled,
   MECHANISMS,

@@ -1,11 +1,11 @@
-import { printable } from '../base/text.ts';
-import type { MechanismId } from '../simulate/mechanisms.ts';
-import type { Mechanism, Simulation } from '../simulate/simulate.ts';
-import type { Money } from './currency.ts';
-import { compact, integer, percent, plural } from './format.ts';
-import { lines, type Screen, sections } from './screen.ts';
-import { type Column, table } from './table.ts';
-import { wrap } from './width.ts';
+import { printable } from '../../base/text.ts';
+import type { Money } from '../../terminal/currency.ts';
+import { compact, integer, percent, plural } from '../../terminal/format.ts';
+import { lines, type Screen, sections } from '../../terminal/screen.ts';
+import { type Column, table } from '../../terminal/table.ts';
+import { wrap } from '../../terminal/width.ts';
+import type { MechanismId } from './mechanisms.ts';
+import type { Mechanism, Simulation } from './simulate.ts';
 
 const MAX_PROJECTS = 5;
 

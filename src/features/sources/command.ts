@@ -1,9 +1,9 @@
+import { defineCommand, type Result } from '../../command/command.ts';
+import { inputPaths, SELECTION_OPTIONS } from '../../command/selection.ts';
 import { createCalendar } from '../../ledger/calendar.ts';
 import { loadHistory } from '../../ledger/load.ts';
 import { sourcesReport } from '../../ledger/source-rows.ts';
-import { renderSources } from '../../render/sources.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { inputPaths, SELECTION_OPTIONS } from '../selection.ts';
+import { renderSources } from './view.ts';
 
 export const command = defineCommand({
   usage: '',

@@ -1,10 +1,10 @@
-import { sumBy } from '../base/collections.ts';
-import type { Calendar } from '../ledger/calendar.ts';
-import type { SourceRow, SourcesReport } from '../ledger/source-rows.ts';
-import { integer, plural } from './format.ts';
-import { lines, type Screen, sections } from './screen.ts';
-import { type Column, table } from './table.ts';
-import { wrap } from './width.ts';
+import { sumBy } from '../../base/collections.ts';
+import type { Calendar } from '../../ledger/calendar.ts';
+import type { SourceRow, SourcesReport } from '../../ledger/source-rows.ts';
+import { integer, plural } from '../../terminal/format.ts';
+import { lines, type Screen, sections } from '../../terminal/screen.ts';
+import { type Column, table } from '../../terminal/table.ts';
+import { wrap } from '../../terminal/width.ts';
 
 const MAX_BAD_FILES = 10;
 

@@ -1,6 +1,6 @@
-import { printable } from '../base/text.ts';
-import type { LineItem } from '../store/settings/statusline.ts';
+import { printable } from '../../base/text.ts';
 import type { Effect } from './rules.ts';
+import type { LineItem } from './settings.ts';
 import type { Reading } from './widget.ts';
 
 /** A widget as it will be drawn: its text is safe for a terminal, and the user's changes are in. */

@@ -1,10 +1,14 @@
 import { UsageError, UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
-import { lines, sections } from '../../render/screen.ts';
-import { draw } from '../../statusline/draw.ts';
-import { isWidgetName, unknownNames } from '../../statusline/names.ts';
-import { findInstallation, install, overridingFile, uninstall } from '../../statusline/setup/install.ts';
-import { pick } from '../../statusline/setup/picker.ts';
+import { type Context, defineCommand, type Result } from '../../command/command.ts';
+import { didYouMean, oneOf } from '../../command/suggest.ts';
+import { loadConfig, SETTING_KEYS, updateConfig } from '../../store/config.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import { draw } from './draw.ts';
+import { isWidgetName, unknownNames } from './names.ts';
+import { PRESET_NAMES } from './settings.ts';
+import { findInstallation, install, overridingFile, uninstall } from './setup/install.ts';
+import { pick } from './setup/picker.ts';
 import {
   type Occasion,
   renderInstalled,
@@ -13,12 +17,8 @@ import {
   renderWidgets,
   sampleSection,
   widgetRows,
-} from '../../statusline/setup/report.ts';
-import { WIDGETS } from '../../statusline/widgets/all.ts';
-import { loadConfig, SETTING_KEYS, updateConfig } from '../../store/config.ts';
-import { PRESET_NAMES } from '../../store/settings/statusline.ts';
-import { type Context, defineCommand, type Result } from '../command.ts';
-import { didYouMean, oneOf } from '../suggest.ts';
+} from './setup/report.ts';
+import { WIDGETS } from './widgets/all.ts';
 
 const ACTIONS = ['show', 'install', 'uninstall', 'preset', 'setup', 'widgets', ...PRESET_NAMES] as const;
 

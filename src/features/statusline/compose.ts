@@ -1,10 +1,10 @@
-import { recordFault } from '../store/faults.ts';
-import type { LineItem } from '../store/settings/statusline.ts';
+import { recordFault } from '../../store/faults.ts';
 import { type Cell, cellOf } from './cell.ts';
 import type { Facts } from './facts.ts';
 import { layOut } from './layout.ts';
 import { GAP, itemNamed, linesOf } from './presets.ts';
 import { applyRules } from './rules.ts';
+import type { LineItem } from './settings.ts';
 import type { Look } from './style/look.ts';
 import type { Reading, Value } from './widget.ts';
 import { WIDGETS } from './widgets/all.ts';

@@ -1,6 +1,6 @@
-import { countOf, parseObject } from '../base/json.ts';
-import type { Config } from '../store/config.ts';
-import { recordFault } from '../store/faults.ts';
+import { countOf, parseObject } from '../../base/json.ts';
+import type { Config } from '../../store/config.ts';
+import { recordFault } from '../../store/faults.ts';
 import { compose } from './compose.ts';
 import { factsOf, localSources } from './gather.ts';
 import { parsePayload } from './payload.ts';

@@ -1,6 +1,6 @@
-import type { Calendar } from '../ledger/calendar.ts';
-import type { Money } from '../render/currency.ts';
-import type { Config } from '../store/config.ts';
+import type { Calendar } from '../../ledger/calendar.ts';
+import type { Config } from '../../store/config.ts';
+import type { Money } from '../../terminal/currency.ts';
 import type { Payload } from './payload.ts';
 import type { ContextUse } from './sources/context.ts';
 import type { EventCounts } from './sources/events.ts';

@@ -1,9 +1,9 @@
-import { lazy } from '../base/lazy.ts';
-import { createCalendar } from '../ledger/calendar.ts';
-import { type LiveState, readLiveState } from '../logs/claude/live-state.ts';
-import { createPricer } from '../pricing/pricer.ts';
-import { createMoney } from '../render/currency.ts';
-import type { Config } from '../store/config.ts';
+import { lazy } from '../../base/lazy.ts';
+import { createCalendar } from '../../ledger/calendar.ts';
+import { type LiveState, readLiveState } from '../../logs/claude/live-state.ts';
+import { createPricer } from '../../pricing/pricer.ts';
+import type { Config } from '../../store/config.ts';
+import { createMoney } from '../../terminal/currency.ts';
 import type { Facts, Sources } from './facts.ts';
 import type { Payload } from './payload.ts';
 import { contextUse } from './sources/context.ts';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { installPath } from '../../base/install.ts';
-import { findStatusLineBundle, LAUNCHER, POINTER } from '../../statusline/setup/locate.ts';
+import type { Feature } from '../../events/feature.ts';
 import { writeDocument } from '../../store/documents.ts';
 import { dataPath } from '../../store/paths.ts';
-import type { Feature } from '../feature.ts';
+import { findStatusLineBundle, LAUNCHER, POINTER } from './setup/locate.ts';
 
 export const statusline: Feature = {
   name: 'statusline',

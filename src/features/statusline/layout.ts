@@ -1,5 +1,5 @@
-import { groupBy, sumBy } from '../base/collections.ts';
-import { displayWidth, truncate } from '../render/width.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
+import { displayWidth, truncate } from '../../terminal/width.ts';
 import { type Cell, cellParts } from './cell.ts';
 import type { Look } from './style/look.ts';
 import { paintPlain, paintPowerline } from './style/row.ts';

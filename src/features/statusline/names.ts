@@ -1,4 +1,4 @@
-import type { Config } from '../store/config.ts';
+import type { Config } from '../../store/config.ts';
 import { GAP, itemNamed, linesOf } from './presets.ts';
 import { WIDGETS } from './widgets/all.ts';
 

@@ -1,7 +1,7 @@
-import { sumBy } from '../base/collections.ts';
-import { DAY, HOUR, MINUTE } from '../base/time.ts';
-import { addDays, type Calendar } from '../ledger/calendar.ts';
-import { WEEKDAYS, WORK_HOURS } from '../store/settings/statusline.ts';
+import { sumBy } from '../../base/collections.ts';
+import { DAY, HOUR, MINUTE } from '../../base/time.ts';
+import { addDays, type Calendar } from '../../ledger/calendar.ts';
+import { WEEKDAYS, WORK_HOURS } from './settings.ts';
 
 export type Span = [start: number, end: number];
 

@@ -1,4 +1,4 @@
-import { countOf, isObject, type JsonObject, objectOf, stringOf } from '../base/json.ts';
+import { countOf, isObject, type JsonObject, objectOf, stringOf } from '../../base/json.ts';
 
 export interface Quota {
   usedPercent: number;

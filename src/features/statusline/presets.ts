@@ -1,5 +1,5 @@
-import type { Config } from '../store/config.ts';
-import type { LineItem } from '../store/settings/statusline.ts';
+import type { Config } from '../../store/config.ts';
+import type { LineItem } from './settings.ts';
 
 /** Not a widget: it takes up the room that its line has left. */
 export const GAP = 'gap';

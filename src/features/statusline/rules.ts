@@ -1,4 +1,4 @@
-import type { LineItem, LineRule } from '../store/settings/statusline.ts';
+import type { LineItem, LineRule } from './settings.ts';
 import type { Value } from './widget.ts';
 
 export type Effect = Pick<LineRule, 'color' | 'bold' | 'hide'>;

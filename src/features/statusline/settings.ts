@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { choice, flag, setting, structured, text } from './define.ts';
+import { choice, flag, setting, structured, text } from '../../store/settings/define.ts';
 
 export const PRESET_NAMES = ['minimal', 'default', 'full'] as const;
 export const THEME_NAMES = ['terminal', 'mono', 'dusk', 'forest', 'ember', 'paper'] as const;

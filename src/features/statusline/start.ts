@@ -1,4 +1,4 @@
-import { runCompiled } from '../store/code-cache.ts';
+import { runCompiled } from '../../store/code-cache.ts';
 
 interface DrawBundle {
   printLine(widget?: string, typed?: boolean): Promise<string>;

@@ -1,5 +1,5 @@
-import type { LineItem, TONES } from '../store/settings/statusline.ts';
 import type { Facts } from './facts.ts';
+import type { LineItem, TONES } from './settings.ts';
 
 /** What a colour means. A theme says which colour that is. */
 export type Tone = (typeof TONES)[number];

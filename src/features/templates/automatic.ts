@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { pathWithin } from '../ignore/contextignore.ts';
+import { pathWithin } from '../../repository/ignore/contextignore.ts';
 import type { Template } from './store.ts';
 
 const MIN_SESSIONS = 5;

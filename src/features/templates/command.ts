@@ -1,9 +1,13 @@
-import { updatePatterns } from '../../analysis/patterns.ts';
 import { UsageError, UserError } from '../../base/errors.ts';
 import { projectRoot } from '../../base/repository.ts';
-import { listProject } from '../../project/files.ts';
-import { newAutomaticTemplates } from '../../project/templates/automatic.ts';
-import { expandPatterns, rootedPattern } from '../../project/templates/expand.ts';
+import { type Context, defineCommand, type Result } from '../../command/command.ts';
+import { select } from '../../command/selection.ts';
+import { didYouMean, oneOf } from '../../command/suggest.ts';
+import { viewOf } from '../../command/view.ts';
+import { listProject } from '../../repository/files.ts';
+import { updatePatterns } from '../session/patterns.ts';
+import { newAutomaticTemplates } from './automatic.ts';
+import { expandPatterns, rootedPattern } from './expand.ts';
 import {
   deleteTemplate,
   MAX_PATTERNS,
@@ -11,12 +15,8 @@ import {
   readTemplates,
   saveTemplate,
   type Template,
-} from '../../project/templates/store.ts';
-import { expansionSummary, renderExpansion, renderTemplates } from '../../render/templates.ts';
-import { type Context, defineCommand, type Result } from '../command.ts';
-import { select } from '../selection.ts';
-import { didYouMean, oneOf } from '../suggest.ts';
-import { viewOf } from '../view.ts';
+} from './store.ts';
+import { expansionSummary, renderExpansion, renderTemplates } from './view.ts';
 
 const NAME = /^[\p{L}\p{N}][\p{L}\p{N}._-]{0,63}$/u;
 

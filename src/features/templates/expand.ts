@@ -2,10 +2,10 @@ import { resolve } from 'node:path';
 import { Minimatch } from 'minimatch';
 import { UserError } from '../../base/errors.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
-import type { Project } from '../files.ts';
-import { GLOB_LIMITS, isTameGlob } from '../globs.ts';
-import { pathWithin } from '../ignore/contextignore.ts';
-import { isSkippedPath } from '../source/read.ts';
+import type { Project } from '../../repository/files.ts';
+import { GLOB_LIMITS, isTameGlob } from '../../repository/globs.ts';
+import { pathWithin } from '../../repository/ignore/contextignore.ts';
+import { isSkippedPath } from '../../repository/source/read.ts';
 
 export interface Expansion {
   files: { path: string; tokens: number }[];

@@ -1,12 +1,12 @@
-import { sumBy } from '../base/collections.ts';
-import { printable } from '../base/text.ts';
-import type { Expansion } from '../project/templates/expand.ts';
-import type { Template } from '../project/templates/store.ts';
-import { prose, type View } from './analysis.ts';
-import { fileTable, rootNote, tokenCell } from './file-list.ts';
-import { plural } from './format.ts';
-import { lines, sections } from './screen.ts';
-import { table } from './table.ts';
+import { sumBy } from '../../base/collections.ts';
+import { printable } from '../../base/text.ts';
+import { fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
+import { prose, type View } from '../../command/wording.ts';
+import { plural } from '../../terminal/format.ts';
+import { lines, sections } from '../../terminal/screen.ts';
+import { table } from '../../terminal/table.ts';
+import type { Expansion } from './expand.ts';
+import type { Template } from './store.ts';
 
 const SHOWN_FILES = 60;
 

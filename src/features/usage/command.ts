@@ -1,10 +1,10 @@
+import { defineCommand, type Result } from '../../command/command.ts';
+import { SELECTION_OPTIONS, select, warnOfBadLines } from '../../command/selection.ts';
+import { oneOf } from '../../command/suggest.ts';
 import { CALL_GROUPINGS } from '../../ledger/call-rows.ts';
 import { type Grouping, isByCall, oneSession, usageReport } from '../../ledger/usage-report.ts';
 import { REQUEST_GROUPINGS } from '../../ledger/usage-rows.ts';
-import { renderUsage } from '../../render/usage.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { SELECTION_OPTIONS, select, warnOfBadLines } from '../selection.ts';
-import { oneOf } from '../suggest.ts';
+import { renderUsage } from './view.ts';
 
 const GROUPINGS: Grouping[] = [...REQUEST_GROUPINGS, ...CALL_GROUPINGS];
 const DEFAULT_ROWS = 31;

@@ -1,9 +1,9 @@
-import type { RequestRow, Turn } from '../ledger/session-detail.ts';
-import { canonicalModel } from '../pricing/model-id.ts';
-import { compact, integer, plural } from './format.ts';
-import { lines } from './screen.ts';
-import { type Column, table } from './table.ts';
-import type { UsageView } from './usage-summary.ts';
+import type { RequestRow, Turn } from '../../ledger/session-detail.ts';
+import { canonicalModel } from '../../pricing/model-id.ts';
+import { compact, integer, plural } from '../../terminal/format.ts';
+import { lines } from '../../terminal/screen.ts';
+import { type Column, table } from '../../terminal/table.ts';
+import type { UsageView } from './summary-view.ts';
 
 const MAX_TURNS = 10;
 

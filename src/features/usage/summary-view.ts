@@ -1,11 +1,11 @@
-import { printable } from '../base/text.ts';
-import type { Calendar } from '../ledger/calendar.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { Totals } from '../pricing/totals.ts';
-import type { Money } from './currency.ts';
-import { compact, plural } from './format.ts';
-import type { Screen } from './screen.ts';
-import { wrap } from './width.ts';
+import { printable } from '../../base/text.ts';
+import type { Calendar } from '../../ledger/calendar.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Totals } from '../../pricing/totals.ts';
+import type { Money } from '../../terminal/currency.ts';
+import { compact, plural } from '../../terminal/format.ts';
+import type { Screen } from '../../terminal/screen.ts';
+import { wrap } from '../../terminal/width.ts';
 
 export interface UsageView {
   screen: Screen;

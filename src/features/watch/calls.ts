@@ -1,9 +1,9 @@
-import { attribute } from '../analysis/attribution.ts';
-import { groupBy, sumBy } from '../base/collections.ts';
+import { groupBy, sumBy } from '../../base/collections.ts';
+import { attribute } from '../../context/attribution.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Thread } from '../../logs/thread.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
 import { callLabel } from '../fold/policy-items.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { Thread } from '../logs/thread.ts';
-import type { Pricer } from '../pricing/pricer.ts';
 
 /** A call's input and result, with all that they have cost since. Both figures are estimates. */
 export interface CostlyCall {

@@ -1,8 +1,8 @@
 import { win32 } from 'node:path';
-import { printable } from '../base/text.ts';
-import type { Calendar } from '../ledger/calendar.ts';
-import type { Money } from '../render/currency.ts';
-import type { Screen } from '../render/screen.ts';
+import { printable } from '../../base/text.ts';
+import type { Calendar } from '../../ledger/calendar.ts';
+import type { Money } from '../../terminal/currency.ts';
+import type { Screen } from '../../terminal/screen.ts';
 import type { Glyphs } from '../statusline/style/glyphs.ts';
 import { markedCost } from '../statusline/widgets/cost.ts';
 import type { WatchedSession } from './summary.ts';

@@ -1,8 +1,8 @@
 import { MINUTE } from '../../base/time.ts';
-import { createMonitor } from '../../watch/monitor.ts';
-import { snapshot, watchLive } from '../../watch/view.ts';
-import { defineCommand, type Result } from '../command.ts';
-import { positiveAmount } from '../parse.ts';
+import { positiveAmount } from '../../cli/parse.ts';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { createMonitor } from './monitor.ts';
+import { snapshot, watchLive } from './view.ts';
 
 export const command = defineCommand({
   usage: '',

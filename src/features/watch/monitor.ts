@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
-import { groupBy } from '../base/collections.ts';
-import { MINUTE } from '../base/time.ts';
-import { loadRequests } from '../ledger/load.ts';
-import { findClaudeLogs } from '../logs/claude/discover.ts';
-import { fileSize } from '../logs/tail.ts';
-import { createPricer } from '../pricing/pricer.ts';
+import { groupBy } from '../../base/collections.ts';
+import { MINUTE } from '../../base/time.ts';
+import { loadRequests } from '../../ledger/load.ts';
+import { findClaudeLogs } from '../../logs/claude/discover.ts';
+import { fileSize } from '../../logs/tail.ts';
+import { createPricer } from '../../pricing/pricer.ts';
+import type { Config } from '../../store/config.ts';
+import { eventsFile } from '../../store/sessions.ts';
 import { payloadsSince } from '../statusline/sources/open-sessions.ts';
-import type { Config } from '../store/config.ts';
-import { eventsFile } from '../store/sessions.ts';
 import type { IsOwn } from './calls.ts';
 import { sessionIdOfLog, summarize, type WatchedSession } from './summary.ts';
 

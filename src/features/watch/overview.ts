@@ -1,9 +1,9 @@
-import { sumBy } from '../base/collections.ts';
-import { HOUR, MINUTE } from '../base/time.ts';
-import { canonicalModel } from '../pricing/model-id.ts';
-import { compact, duration, percent, plural } from '../render/format.ts';
-import { type Column, table } from '../render/table.ts';
-import { pad } from '../render/width.ts';
+import { sumBy } from '../../base/collections.ts';
+import { HOUR, MINUTE } from '../../base/time.ts';
+import { canonicalModel } from '../../pricing/model-id.ts';
+import { compact, duration, percent, plural } from '../../terminal/format.ts';
+import { type Column, table } from '../../terminal/table.ts';
+import { pad } from '../../terminal/width.ts';
 import { contextBar, contextTone } from '../statusline/widgets/context.ts';
 import { type Canvas, costText, isAscii, projectName } from './canvas.ts';
 import { columnChart, costInSteps } from './chart.ts';

@@ -1,18 +1,18 @@
 import { basename } from 'node:path';
-import { groupBy } from '../base/collections.ts';
-import { MINUTE } from '../base/time.ts';
-import { readLiveState } from '../logs/claude/live-state.ts';
-import { readThreads } from '../logs/claude/read-threads.ts';
-import { addRecord } from '../logs/dedupe.ts';
-import type { RequestRecord } from '../logs/record.ts';
-import type { Thread } from '../logs/thread.ts';
-import type { Pricer } from '../pricing/pricer.ts';
-import { totalsOf } from '../pricing/totals.ts';
+import { groupBy } from '../../base/collections.ts';
+import { MINUTE } from '../../base/time.ts';
+import { readLiveState } from '../../logs/claude/live-state.ts';
+import { readThreads } from '../../logs/claude/read-threads.ts';
+import { addRecord } from '../../logs/dedupe.ts';
+import type { RequestRecord } from '../../logs/record.ts';
+import type { Thread } from '../../logs/thread.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import { totalsOf } from '../../pricing/totals.ts';
+import type { Config } from '../../store/config.ts';
+import type { AnomalyEvent, FoldEvent } from '../../store/session-events.ts';
+import { readEvents } from '../../store/sessions.ts';
 import { type ContextUse, contextUse } from '../statusline/sources/context.ts';
 import { savedPayload } from '../statusline/sources/open-sessions.ts';
-import type { Config } from '../store/config.ts';
-import type { AnomalyEvent, FoldEvent } from '../store/session-events.ts';
-import { readEvents } from '../store/sessions.ts';
 import { type CostlyCall, costliestCalls, type IsOwn } from './calls.ts';
 
 /** One entry of `cco watch --json`. Times are in milliseconds since 1970. */

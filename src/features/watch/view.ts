@@ -1,10 +1,10 @@
-import { createCalendar } from '../ledger/calendar.ts';
-import { createMoney } from '../render/currency.ts';
-import { duration } from '../render/format.ts';
-import { showFullScreen, windowAround } from '../render/full-screen.ts';
-import type { Screen } from '../render/screen.ts';
+import { createCalendar } from '../../ledger/calendar.ts';
+import type { Config } from '../../store/config.ts';
+import { createMoney } from '../../terminal/currency.ts';
+import { duration } from '../../terminal/format.ts';
+import { showFullScreen, windowAround } from '../../terminal/full-screen.ts';
+import type { Screen } from '../../terminal/screen.ts';
 import { glyphsFor } from '../statusline/style/glyphs.ts';
-import type { Config } from '../store/config.ts';
 import { type Canvas, isAscii } from './canvas.ts';
 import { detail } from './detail.ts';
 import { createMonitor } from './monitor.ts';

@@ -1,14 +1,14 @@
-import { anomalySettings } from './anomaly.ts';
-import { budgetSettings } from './budget.ts';
-import { carbonSettings } from './carbon.ts';
-import { coachSettings } from './coach.ts';
+import { anomalySettings } from '../../features/audit/settings.ts';
+import { budgetSettings } from '../../features/budget/settings.ts';
+import { carbonSettings } from '../../features/carbon/settings.ts';
+import { coachSettings } from '../../features/coach/settings.ts';
+import { foldSettings } from '../../features/fold/settings.ts';
+import { packSettings } from '../../features/pack/settings.ts';
+import { guardSettings } from '../../features/read-cache/settings.ts';
+import { statuslineSettings } from '../../features/statusline/settings.ts';
 import { displaySettings } from './display.ts';
-import { foldSettings } from './fold.ts';
-import { guardSettings } from './guard.ts';
 import { moduleSettings } from './module.ts';
-import { packSettings } from './pack.ts';
 import { pricingSettings } from './pricing.ts';
-import { statuslineSettings } from './statusline.ts';
 
 export const SETTINGS = {
   ...foldSettings,

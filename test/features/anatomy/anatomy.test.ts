@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { estimateTokens } from '../../src/pricing/tokens.ts';
-import { scratch } from '../support/scratch.ts';
-import { command, json, padding, pathsOf } from './pack-support.ts';
+import { estimateTokens } from '../../../src/pricing/tokens.ts';
+import { scratch } from '../../support/scratch.ts';
+import { command, json, padding, pathsOf } from '../pack/pack-support.ts';
 
 const SMALL = {
   'src/app/store.py':

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { anomalyCause, exceededBaseline } from '../../src/audit/anomaly.ts';
-import { dispatch } from '../../src/hooks/dispatch.ts';
-import { anomaly } from '../../src/hooks/features/anomaly.ts';
-import { tracking } from '../../src/hooks/features/tracking.ts';
-import { updateConfig } from '../../src/store/config.ts';
-import { readEvents } from '../../src/store/sessions.ts';
+import { dispatch } from '../../../src/client/dispatch.ts';
+import { anomalyCause, exceededBaseline } from '../../../src/features/audit/anomaly.ts';
+import { anomaly } from '../../../src/features/audit/hook.ts';
+import { tracking } from '../../../src/features/session/tracking.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { readEvents } from '../../../src/store/sessions.ts';
 import { toolPayload, warmUp } from './support.ts';
 
 const LIMITS = { minTokens: 10_000, factor: 8 };

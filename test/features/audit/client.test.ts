@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { MINUTE } from '../../src/base/time.ts';
-import { readEvents } from '../../src/store/sessions.ts';
+import { MINUTE } from '../../../src/base/time.ts';
+import { readEvents } from '../../../src/store/sessions.ts';
 import {
   agent,
   bash,
@@ -15,9 +15,9 @@ import {
   type SentRequest,
   TARGETS,
   write,
-} from '../kit/index.ts';
-import { cco } from '../support/cli.ts';
-import { scratch, writeFiles } from '../support/scratch.ts';
+} from '../../kit/index.ts';
+import { cco } from '../../support/cli.ts';
+import { scratch, writeFiles } from '../../support/scratch.ts';
 import { Talk, times } from './support.ts';
 
 const project = () => scratch({ 'big.txt': 'some words in a line here\n'.repeat(1500) });

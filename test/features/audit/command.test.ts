@@ -2,11 +2,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { MINUTE } from '../../src/base/time.ts';
-import { applyFix } from '../../src/cli/audit-fix.ts';
-import { createScreen } from '../../src/render/screen.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { writeFiles } from '../support/scratch.ts';
+import { MINUTE } from '../../../src/base/time.ts';
+import { applyFix } from '../../../src/features/audit/fix.ts';
+import { createScreen } from '../../../src/terminal/screen.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { writeFiles } from '../../support/scratch.ts';
 import { Talk, times } from './support.ts';
 
 const SETTINGS = '{\n\t"model": "opus"\n}\n';

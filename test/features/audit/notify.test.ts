@@ -5,12 +5,12 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { desktopInvocation } from '../../src/audit/notify/desktop.ts';
-import { postToWebhook } from '../../src/audit/notify/webhook.ts';
-import { updateConfig } from '../../src/store/config.ts';
-import { cco, cleanEnv } from '../support/cli.ts';
-import { CCO_BIN } from '../support/plugin.ts';
-import { scratch } from '../support/scratch.ts';
+import { desktopInvocation } from '../../../src/features/audit/notify/desktop.ts';
+import { postToWebhook } from '../../../src/features/audit/notify/webhook.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { cco, cleanEnv } from '../../support/cli.ts';
+import { CCO_BIN } from '../../support/plugin.ts';
+import { scratch } from '../../support/scratch.ts';
 import { toolPayload, warmUp } from './support.ts';
 
 const PATIENTLY = { timeout: 20_000 };

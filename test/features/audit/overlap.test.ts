@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { settleOverlaps } from '../../src/audit/overlap.ts';
-import { sumBy } from '../../src/base/collections.ts';
+import { sumBy } from '../../../src/base/collections.ts';
+import { settleOverlaps } from '../../../src/features/audit/overlap.ts';
 
 const fix = (savings: Record<string, number>) => ({
   savings: Object.entries(savings).map(([conversation, usd]) => ({ conversation, usd })),

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { detectRebuild, findRebuilds } from '../../src/analysis/rebuilds.ts';
-import { MINUTE } from '../../src/base/time.ts';
-import type { RequestRecord } from '../../src/logs/record.ts';
-import { createPricer } from '../../src/pricing/pricer.ts';
-import { defaultConfig } from '../../src/store/config.ts';
+import { MINUTE } from '../../../src/base/time.ts';
+import { detectRebuild, findRebuilds } from '../../../src/context/rebuilds.ts';
+import type { RequestRecord } from '../../../src/logs/record.ts';
+import { createPricer } from '../../../src/pricing/pricer.ts';
+import { defaultConfig } from '../../../src/store/config.ts';
 
 const pricer = createPricer(defaultConfig());
 const FOR_AN_HOUR = { cacheWrite1hTokens: 100_000 };

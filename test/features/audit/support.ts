@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
-import { DAY } from '../../src/base/time.ts';
-import { recordEvent } from '../../src/store/sessions.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
+import { DAY } from '../../../src/base/time.ts';
+import { recordEvent } from '../../../src/store/sessions.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
 
 let serial = 0;
 

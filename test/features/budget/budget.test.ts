@@ -1,15 +1,15 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { HOUR, MINUTE } from '../../src/base/time.ts';
-import { runningCost } from '../../src/guard/budget/running-cost.ts';
-import { dispatch } from '../../src/hooks/dispatch.ts';
-import { budget, cacheExpiry } from '../../src/hooks/features/budget.ts';
-import { createPricer } from '../../src/pricing/pricer.ts';
-import { defaultConfig, loadConfig, updateConfig } from '../../src/store/config.ts';
+import { HOUR, MINUTE } from '../../../src/base/time.ts';
+import { dispatch } from '../../../src/client/dispatch.ts';
+import { budget, cacheExpiry } from '../../../src/features/budget/hook.ts';
+import { runningCost } from '../../../src/features/budget/running-cost.ts';
+import { createPricer } from '../../../src/pricing/pricer.ts';
+import { defaultConfig, loadConfig, updateConfig } from '../../../src/store/config.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { scratch } from '../../support/scratch.ts';
 import { LongSession } from '../simulate/long-session.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { scratch } from '../support/scratch.ts';
 
 async function notice(log: ClaudeLog, fields: object = {}, via: 'command' | 'module' = 'command') {
   const caller = { session_id: log.sessionId, cwd: log.cwd, transcript_path: log.file };

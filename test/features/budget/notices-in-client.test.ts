@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { HOUR } from '../../src/base/time.ts';
-import { findClaudeLogs } from '../../src/logs/claude/discover.ts';
-import { updateConfig } from '../../src/store/config.ts';
-import { bash, Client, edit, read, TARGETS, type Turn } from '../kit/index.ts';
-import { scratch } from '../support/scratch.ts';
-import { projectWithHistory } from './history.ts';
+import { HOUR } from '../../../src/base/time.ts';
+import { findClaudeLogs } from '../../../src/logs/claude/discover.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { bash, Client, edit, read, TARGETS, type Turn } from '../../kit/index.ts';
+import { scratch } from '../../support/scratch.ts';
+import { projectWithHistory } from '../shield/history.ts';
 
 /** What the user was told is in the client's output or, on old clients, only in its log. */
 const told = ({ output }: Turn) =>

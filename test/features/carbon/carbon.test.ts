@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
 
 const logRequest = () => new ClaudeLog().reply({ input: 1000, cacheRead: 100_000, output: 1000 });
 

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { Client, COMMAND_HOOKS } from '../kit/index.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { git, repository, savedForms, scratch, writeFiles } from '../support/scratch.ts';
+import { Client, COMMAND_HOOKS } from '../../kit/index.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { git, repository, savedForms, scratch, writeFiles } from '../../support/scratch.ts';
 
 const review = (cwd: string) => ccoJson(['claudemd'], { cwd });
 

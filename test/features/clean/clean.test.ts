@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { DAY } from '../../src/base/time.ts';
-import { dataPath } from '../../src/store/paths.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { writeFiles } from '../support/scratch.ts';
+import { DAY } from '../../../src/base/time.ts';
+import { dataPath } from '../../../src/store/paths.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { writeFiles } from '../../support/scratch.ts';
 
 const EVENT = '{"v":1,"at":1,"type":"end"}';
 

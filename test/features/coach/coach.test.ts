@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { guidance } from '../../src/coach/advice.ts';
-import { assessPrompt } from '../../src/coach/score.ts';
-import { estimateTokens } from '../../src/pricing/tokens.ts';
-import { updateConfig } from '../../src/store/config.ts';
-import { Client, TARGETS } from '../kit/index.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { scratch } from '../support/scratch.ts';
+import { guidance } from '../../../src/features/coach/advice.ts';
+import { assessPrompt } from '../../../src/features/coach/score.ts';
+import { estimateTokens } from '../../../src/pricing/tokens.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { Client, TARGETS } from '../../kit/index.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { scratch } from '../../support/scratch.ts';
 
 it.each([
   'fix the bug',

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { configFile } from '../../src/store/config.ts';
-import { dataPath } from '../../src/store/paths.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { savedForms, writeFiles } from '../support/scratch.ts';
+import { configFile } from '../../../src/store/config.ts';
+import { dataPath } from '../../../src/store/paths.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { savedForms, writeFiles } from '../../support/scratch.ts';
 
 const get = (key: string) => ccoJson(['config', 'get', key]).value;
 const save = (content: string | Buffer) => writeFiles(dataPath(), { 'config.json': content });

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { ROOT } from '../../scripts/build.ts';
-import { updateConfig } from '../../src/store/config.ts';
-import { readFaults } from '../../src/store/faults.ts';
-import { readEvents } from '../../src/store/sessions.ts';
-import { HookedSession, runHook } from '../support/hook.ts';
-import { writeFiles } from '../support/scratch.ts';
+import { ROOT } from '../../../scripts/build.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { readFaults } from '../../../src/store/faults.ts';
+import { readEvents } from '../../../src/store/sessions.ts';
+import { HookedSession, runHook } from '../../support/hook.ts';
+import { writeFiles } from '../../support/scratch.ts';
 
 const FILES = { '.contextignore': '# locks\n*.lock\n', 'a.lock': 'x'.repeat(500), 'b.lock': '', 'a.ts': '' };
 

@@ -3,12 +3,12 @@ import { cpSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { recordFault } from '../../src/store/faults.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, cleanEnv } from '../support/cli.ts';
-import { HookedSession } from '../support/hook.ts';
-import { PLUGIN_DIR } from '../support/plugin.ts';
-import { scratch, writeFiles } from '../support/scratch.ts';
+import { recordFault } from '../../../src/store/faults.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, cleanEnv } from '../../support/cli.ts';
+import { HookedSession } from '../../support/hook.ts';
+import { PLUGIN_DIR } from '../../support/plugin.ts';
+import { scratch, writeFiles } from '../../support/scratch.ts';
 
 const settings = (value: object) => writeFiles(homedir(), { '.claude/settings.json': JSON.stringify(value) });
 

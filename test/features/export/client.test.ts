@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { Client, OLDEST, TARGETS } from '../kit/index.ts';
-import { scratch } from '../support/scratch.ts';
+import { Client, OLDEST, TARGETS } from '../../kit/index.ts';
+import { scratch } from '../../support/scratch.ts';
 import { twoProjects } from './support.ts';
 
 describe.each(TARGETS)('on $name', (target) => {

@@ -3,9 +3,9 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { scratch } from '../support/scratch.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { scratch } from '../../support/scratch.ts';
 import { hostileWork, twoProjects, workNamed } from './support.ts';
 
 const executablePath = (process.env.PATH ?? '')

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { scratch } from '../support/scratch.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { scratch } from '../../support/scratch.ts';
 import { FORMATS, HOSTILE, hostileWork, twoProjects, workNamed } from './support.ts';
 
 const exported = (...args: string[]) => cco(['export', ...args]).stdout;

@@ -2,11 +2,11 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { createScreen } from '../../src/render/screen.ts';
-import { dataPath } from '../../src/store/paths.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { CCO_BIN } from '../support/plugin.ts';
-import { scratch } from '../support/scratch.ts';
+import { dataPath } from '../../../src/store/paths.ts';
+import { createScreen } from '../../../src/terminal/screen.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { CCO_BIN } from '../../support/plugin.ts';
+import { scratch } from '../../support/scratch.ts';
 import { twoProjects } from './support.ts';
 
 const { runCommand } = createRequire(import.meta.url)(join(dirname(CCO_BIN), 'cli.cjs'));

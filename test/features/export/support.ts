@@ -1,5 +1,5 @@
-import { recordEvent } from '../../src/store/sessions.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
+import { recordEvent } from '../../../src/store/sessions.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
 
 export const FORMATS = ['html', 'card', 'md', 'csv', 'json', 'jsonl'];
 

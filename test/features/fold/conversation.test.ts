@@ -2,11 +2,11 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { HOUR } from '../../src/base/time.ts';
-import { updateConfig } from '../../src/store/config.ts';
-import { readFaults } from '../../src/store/faults.ts';
-import { agent, call, edit, read, type SentRequest, write } from '../kit/index.ts';
-import { ccoJson } from '../support/cli.ts';
+import { HOUR } from '../../../src/base/time.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { readFaults } from '../../../src/store/faults.ts';
+import { agent, call, edit, read, type SentRequest, write } from '../../kit/index.ts';
+import { ccoJson } from '../../support/cli.ts';
 import { age, bigText, foldsOf, noticesIn, project, summariesIn } from './support.ts';
 
 const PNG =

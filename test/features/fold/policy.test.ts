@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { budgetFoldTokens, type FoldContext, foldDue, planFold } from '../../src/fold/policy.ts';
-import { type ContextCall, callLabel, chooseItems } from '../../src/fold/policy-items.ts';
-import { defaultConfig } from '../../src/store/config.ts';
+import { budgetFoldTokens, type FoldContext, foldDue, planFold } from '../../../src/features/fold/policy.ts';
+import { type ContextCall, callLabel, chooseItems } from '../../../src/features/fold/policy-items.ts';
+import { defaultConfig } from '../../../src/store/config.ts';
 
 const config = defaultConfig();
 

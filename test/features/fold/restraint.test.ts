@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { updateConfig } from '../../src/store/config.ts';
-import { readFaults } from '../../src/store/faults.ts';
-import { bash, SUMMARY, type Turn } from '../kit/index.ts';
-import { writeFiles } from '../support/scratch.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { readFaults } from '../../../src/store/faults.ts';
+import { bash, SUMMARY, type Turn } from '../../kit/index.ts';
+import { writeFiles } from '../../support/scratch.ts';
 import { bigText, foldsOf, logOf, noticesIn, project, summariesIn } from './support.ts';
 
 const SMALL_WINDOW = { model: 'claude-sonnet-4-6' };

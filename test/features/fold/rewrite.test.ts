@@ -2,14 +2,14 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } fr
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { DAY } from '../../src/base/time.ts';
-import { archiveFolder } from '../../src/fold/archive.ts';
-import { expireArchives, renewArchive } from '../../src/fold/archive-life.ts';
-import { type Conversation, FOLD_LINES, type Row } from '../../src/fold/conversation.ts';
-import { carryOutFold } from '../../src/fold/fold.ts';
-import { foldableCalls } from '../../src/fold/survey.ts';
-import { type Block, violationIn } from '../kit/messages.ts';
-import { scratch } from '../support/scratch.ts';
+import { DAY } from '../../../src/base/time.ts';
+import { archiveFolder } from '../../../src/features/fold/archive.ts';
+import { expireArchives, renewArchive } from '../../../src/features/fold/archive-life.ts';
+import { type Conversation, FOLD_LINES, type Row } from '../../../src/features/fold/conversation.ts';
+import { carryOutFold } from '../../../src/features/fold/fold.ts';
+import { foldableCalls } from '../../../src/features/fold/survey.ts';
+import { type Block, violationIn } from '../../kit/messages.ts';
+import { scratch } from '../../support/scratch.ts';
 
 /** What the client holds: the row, and behind its handle the blocks, some of which the row does not show. */
 type Held = { role: Row['role']; blocks: Block[] };

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { readEvents } from '../../src/store/sessions.ts';
-import { Client, type ClientOptions, MODULE, read, type Turn } from '../kit/index.ts';
-import { scratch } from '../support/scratch.ts';
+import { readEvents } from '../../../src/store/sessions.ts';
+import { Client, type ClientOptions, MODULE, read, type Turn } from '../../kit/index.ts';
+import { scratch } from '../../support/scratch.ts';
 
 /** About 10k tokens, with a mark that shows whether it is in a request. */
 export const bigText = (n: number) =>

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { updateConfig } from '../../src/store/config.ts';
-import { bash, interactive, NO_TMUX, read } from '../kit/index.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { bash, interactive, NO_TMUX, read } from '../../kit/index.ts';
 import { project } from './support.ts';
 
 describe.skipIf(NO_TMUX)('in a terminal', () => {

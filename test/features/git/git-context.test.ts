@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { commit, git, repository, scratch, writeFiles } from '../support/scratch.ts';
-import { command, json, padding, pathsOf } from './pack-support.ts';
+import { commit, git, repository, scratch, writeFiles } from '../../support/scratch.ts';
+import { command, json, padding, pathsOf } from '../pack/pack-support.ts';
 
 describe('cco git', () => {
   it('gives what changed on the branch and in the working tree, whatever the names', async () => {

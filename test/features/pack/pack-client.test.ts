@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { Client, call, TARGETS } from '../kit/index.ts';
-import { repository, writeFiles } from '../support/scratch.ts';
+import { Client, call, TARGETS } from '../../kit/index.ts';
+import { repository, writeFiles } from '../../support/scratch.ts';
 
 const FILES = { 'src/net.py': 'def retry_delay(): pass\n', 'src/ui.py': 'def draw(): pass\n' };
 

@@ -1,6 +1,6 @@
-import type { Surroundings } from '../../src/cli/command.ts';
-import { runCommand } from '../../src/cli/run.ts';
-import { createScreen } from '../../src/render/screen.ts';
+import { runCommand } from '../../../src/cli/run.ts';
+import type { Surroundings } from '../../../src/command/command.ts';
+import { createScreen } from '../../../src/terminal/screen.ts';
 
 /** Runs a command in this process, as a slash command does. */
 export function command(

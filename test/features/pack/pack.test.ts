@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { updateConfig } from '../../src/store/config.ts';
-import { writeDocument } from '../../src/store/documents.ts';
-import { patternsFile } from '../../src/store/patterns.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { commit, git, repository, savedForms, scratch, writeFiles } from '../support/scratch.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { writeDocument } from '../../../src/store/documents.ts';
+import { patternsFile } from '../../../src/store/patterns.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { commit, git, repository, savedForms, scratch, writeFiles } from '../../support/scratch.ts';
 import { command, pack, packed, padding, pathsOf } from './pack-support.ts';
 
 const RETRY = `def retry_delay(response):\n${'    header = response.headers\n'.repeat(14)}    return backoff(header)\n\n`;

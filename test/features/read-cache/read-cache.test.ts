@@ -1,13 +1,13 @@
 import { appendFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { MINUTE } from '../../src/base/time.ts';
-import { resetReadCache } from '../../src/guard/read-cache/store.ts';
-import { dispatch } from '../../src/hooks/dispatch.ts';
-import { updateConfig } from '../../src/store/config.ts';
-import { readFaults } from '../../src/store/faults.ts';
-import { readEvents, recordEvent } from '../../src/store/sessions.ts';
-import { HookedSession, numberedLines } from '../support/hook.ts';
+import { MINUTE } from '../../../src/base/time.ts';
+import { dispatch } from '../../../src/client/dispatch.ts';
+import { resetReadCache } from '../../../src/features/read-cache/store.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { readFaults } from '../../../src/store/faults.ts';
+import { readEvents, recordEvent } from '../../../src/store/sessions.ts';
+import { HookedSession, numberedLines } from '../../support/hook.ts';
 
 const TEXT = numberedLines(200);
 

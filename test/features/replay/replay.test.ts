@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Client, TARGETS, write } from '../kit/index.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { repository } from '../support/scratch.ts';
+import { Client, TARGETS, write } from '../../kit/index.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { repository } from '../../support/scratch.ts';
 
 it("tells where this project's sessions stopped, newest first", () => {
   const cwd = repository();

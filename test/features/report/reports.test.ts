@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, MINUTE } from '../../src/base/time.ts';
+import { DAY, MINUTE } from '../../../src/base/time.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
 import { Talk, times } from '../audit/support.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
 
 const REPORTS = [['session', 'last'], ['report'], ['digest'], ['audit'], ['usage', '--by', 'tool']];
 const narrow = (args: string[]) => cco(args, { env: { COLUMNS: '70' } }).stdout;

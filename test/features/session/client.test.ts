@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { agent, Client, COMMAND_HOOKS, OLDEST, read } from '../kit/index.ts';
-import { ccoJson } from '../support/cli.ts';
-import { scratch } from '../support/scratch.ts';
+import { agent, Client, COMMAND_HOOKS, OLDEST, read } from '../../kit/index.ts';
+import { ccoJson } from '../../support/cli.ts';
+import { scratch } from '../../support/scratch.ts';
 
 describe.each([OLDEST, COMMAND_HOOKS])('on $name', (target) => {
   it.each(['claude-sonnet-4-6', 'claude-opus-4-6', 'claude-haiku-4-5'])(

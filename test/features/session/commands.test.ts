@@ -1,21 +1,21 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { updatePatterns } from '../../src/analysis/patterns.ts';
-import { DAY } from '../../src/base/time.ts';
-import { loadRequests } from '../../src/ledger/load.ts';
-import { createPricer } from '../../src/pricing/pricer.ts';
-import { defaultConfig } from '../../src/store/config.ts';
+import { DAY } from '../../../src/base/time.ts';
+import { updatePatterns } from '../../../src/features/session/patterns.ts';
+import { loadRequests } from '../../../src/ledger/load.ts';
+import { createPricer } from '../../../src/pricing/pricer.ts';
+import { defaultConfig } from '../../../src/store/config.ts';
 import {
   type FilePattern,
   readPatterns,
   recentSavingsFile,
   wasteConfidence,
-} from '../../src/store/patterns.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { runHook } from '../support/hook.ts';
-import { scratch } from '../support/scratch.ts';
+} from '../../../src/store/patterns.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { runHook } from '../../support/hook.ts';
+import { scratch } from '../../support/scratch.ts';
 
 const NOISE = 'unrelated_entry = 1\n'.repeat(150);
 

@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
-import { STANDING_CHARS } from '../../src/analysis/savings.ts';
-import { readThreads } from '../../src/logs/claude/read-threads.ts';
-import { updateConfig } from '../../src/store/config.ts';
+import { STANDING_CHARS } from '../../../src/features/session/savings.ts';
+import { readThreads } from '../../../src/logs/claude/read-threads.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { bash, Client, MODULE, read } from '../../kit/index.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { scratch } from '../../support/scratch.ts';
 import { logOf, project } from '../fold/support.ts';
-import { bash, Client, MODULE, read } from '../kit/index.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { scratch } from '../support/scratch.ts';
 
 it('a folded session shows its bill and its context, and claims what the same work costs more without cco', async () => {
   updateConfig({ 'fold.atTokens': 120_000 });

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fileReadByCommand } from '../../src/logs/bash-read.ts';
-import { toolTarget } from '../../src/logs/tool-target.ts';
-import { readEvents } from '../../src/store/sessions.ts';
-import { HookedSession } from '../support/hook.ts';
+import { fileReadByCommand } from '../../../src/logs/bash-read.ts';
+import { toolTarget } from '../../../src/logs/tool-target.ts';
+import { readEvents } from '../../../src/store/sessions.ts';
+import { HookedSession } from '../../support/hook.ts';
 
 describe('tracking', () => {
   const text = [{ type: 'text', text: 'secret' }];

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { updatePatterns } from '../../src/analysis/patterns.ts';
-import { HOUR } from '../../src/base/time.ts';
-import { findClaudeLogs } from '../../src/logs/claude/discover.ts';
-import { readRequests } from '../../src/logs/claude/read-requests.ts';
-import { createPricer } from '../../src/pricing/pricer.ts';
-import { defaultConfig } from '../../src/store/config.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { scratch } from '../support/scratch.ts';
+import { HOUR } from '../../../src/base/time.ts';
+import { updatePatterns } from '../../../src/features/session/patterns.ts';
+import { findClaudeLogs } from '../../../src/logs/claude/discover.ts';
+import { readRequests } from '../../../src/logs/claude/read-requests.ts';
+import { createPricer } from '../../../src/pricing/pricer.ts';
+import { defaultConfig } from '../../../src/store/config.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { scratch } from '../../support/scratch.ts';
 
 const CITIES = '{"name": "Springfield", "population": 30720}\n'.repeat(1000);
 const FILES = {

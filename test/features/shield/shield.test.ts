@@ -1,18 +1,18 @@
 import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { decodeText } from '../../src/base/text.ts';
-import { DAY } from '../../src/base/time.ts';
-import { appendRules } from '../../src/guard/shield/ignore-file.ts';
-import { ruleFor } from '../../src/guard/shield/report.ts';
-import { dispatch } from '../../src/hooks/dispatch.ts';
-import { shield } from '../../src/hooks/features/shield.ts';
-import { contextIgnore } from '../../src/project/ignore/contextignore.ts';
-import { updateConfig } from '../../src/store/config.ts';
-import { writeDocument } from '../../src/store/documents.ts';
-import { recentSavingsFile } from '../../src/store/patterns.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { savedForms, scratch } from '../support/scratch.ts';
+import { decodeText } from '../../../src/base/text.ts';
+import { DAY } from '../../../src/base/time.ts';
+import { dispatch } from '../../../src/client/dispatch.ts';
+import { shield } from '../../../src/features/shield/hook.ts';
+import { appendRules } from '../../../src/features/shield/ignore-file.ts';
+import { ruleFor } from '../../../src/features/shield/report.ts';
+import { contextIgnore } from '../../../src/repository/ignore/contextignore.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { writeDocument } from '../../../src/store/documents.ts';
+import { recentSavingsFile } from '../../../src/store/patterns.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { savedForms, scratch } from '../../support/scratch.ts';
 import { projectWithHistory } from './history.ts';
 
 function sessionIn(cwd: string) {

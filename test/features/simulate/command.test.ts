@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cco, ccoJson } from '../support/cli.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
 import { LongSession } from './long-session.ts';
 
 test('starts from the bill that cco usage reports, however old, and its mechanisms add up', () => {

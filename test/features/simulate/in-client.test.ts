@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
-import { readThreads } from '../../src/logs/claude/read-threads.ts';
-import { createPricer } from '../../src/pricing/pricer.ts';
-import { conversationOf } from '../../src/simulate/conversation.ts';
-import { folding } from '../../src/simulate/cutters.ts';
-import { LISTING_CHARS } from '../../src/simulate/own-text.ts';
-import { replay } from '../../src/simulate/replay.ts';
-import { defaultConfig, updateConfig } from '../../src/store/config.ts';
+import { conversationOf } from '../../../src/features/simulate/conversation.ts';
+import { folding } from '../../../src/features/simulate/cutters.ts';
+import { LISTING_CHARS } from '../../../src/features/simulate/own-text.ts';
+import { replay } from '../../../src/features/simulate/replay.ts';
+import { readThreads } from '../../../src/logs/claude/read-threads.ts';
+import { createPricer } from '../../../src/pricing/pricer.ts';
+import { defaultConfig, updateConfig } from '../../../src/store/config.ts';
+import { agent, bash, Client, MODULE } from '../../kit/index.ts';
+import { scratch } from '../../support/scratch.ts';
 import { foldsOf, logOf, project } from '../fold/support.ts';
-import { agent, bash, Client, MODULE } from '../kit/index.ts';
-import { scratch } from '../support/scratch.ts';
 
 test('the listings are charged at what they add to the requests of the real client', async () => {
   const cwd = scratch();

@@ -1,4 +1,4 @@
-import { ClaudeLog, type Reply } from '../support/claude-log.ts';
+import { ClaudeLog, type Reply } from '../../support/claude-log.ts';
 
 /** Dollars a token on claude-sonnet-4-6, which takes 3.1 characters a token. */
 export const READ = 0.3e-6;

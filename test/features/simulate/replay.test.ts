@@ -1,15 +1,15 @@
 import { copyFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { MINUTE } from '../../src/base/time.ts';
-import { noteOn } from '../../src/fold/fold.ts';
-import { turnsOf } from '../../src/fold/logged-turns.ts';
-import { largeReadNote } from '../../src/guard/shield/notes.ts';
-import { findClaudeLogs } from '../../src/logs/claude/discover.ts';
-import { readRequests } from '../../src/logs/claude/read-requests.ts';
-import { readThreads } from '../../src/logs/claude/read-threads.ts';
-import { createPricer } from '../../src/pricing/pricer.ts';
-import { simulate } from '../../src/simulate/simulate.ts';
-import { type Config, defaultConfig } from '../../src/store/config.ts';
+import { MINUTE } from '../../../src/base/time.ts';
+import { noteOn } from '../../../src/features/fold/fold.ts';
+import { turnsOf } from '../../../src/features/fold/logged-turns.ts';
+import { largeReadNote } from '../../../src/features/shield/notes.ts';
+import { simulate } from '../../../src/features/simulate/simulate.ts';
+import { findClaudeLogs } from '../../../src/logs/claude/discover.ts';
+import { readRequests } from '../../../src/logs/claude/read-requests.ts';
+import { readThreads } from '../../../src/logs/claude/read-threads.ts';
+import { createPricer } from '../../../src/pricing/pricer.ts';
+import { type Config, defaultConfig } from '../../../src/store/config.ts';
 import { BIG, LongSession, OUTPUT, PREFIX, READ, WRITE } from './long-session.ts';
 
 function run(changes: Partial<Config> = {}, requests = readRequests(findClaudeLogs())) {

@@ -1,10 +1,10 @@
 import { stripVTControlCharacters as plain } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { displayWidth } from '../../src/render/width.ts';
-import { readFaults } from '../../src/store/faults.ts';
-import { SETTINGS } from '../../src/store/settings/all.ts';
-import type { LineRule } from '../../src/store/settings/statusline.ts';
+import type { LineRule } from '../../../src/features/statusline/settings.ts';
+import { readFaults } from '../../../src/store/faults.ts';
+import { SETTINGS } from '../../../src/store/settings/all.ts';
+import { displayWidth } from '../../../src/terminal/width.ts';
 import { line, NOW, PAYLOAD, widget } from './support.ts';
 
 const now = NOW;

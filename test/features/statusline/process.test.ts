@@ -13,13 +13,13 @@ import {
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { lockOf } from '../../src/statusline/sources/jobs.ts';
-import { updateConfig } from '../../src/store/config.ts';
-import { claim } from '../../src/store/files.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, cleanEnv } from '../support/cli.ts';
-import { CCO_BIN } from '../support/plugin.ts';
-import { commit, git, repository, scratch, writeFiles } from '../support/scratch.ts';
+import { lockOf } from '../../../src/features/statusline/sources/jobs.ts';
+import { updateConfig } from '../../../src/store/config.ts';
+import { claim } from '../../../src/store/files.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, cleanEnv } from '../../support/cli.ts';
+import { CCO_BIN } from '../../support/plugin.ts';
+import { commit, git, repository, scratch, writeFiles } from '../../support/scratch.ts';
 import { about, drawn, eventually, PAYLOAD, workersDone } from './support.ts';
 
 const onWindows = process.platform === 'win32';

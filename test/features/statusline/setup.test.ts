@@ -12,10 +12,10 @@ import {
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadConfig } from '../../src/store/config.ts';
-import { cco, ccoJson, cleanEnv } from '../support/cli.ts';
-import { PLUGIN_DIR } from '../support/plugin.ts';
-import { scratch, writeFiles } from '../support/scratch.ts';
+import { loadConfig } from '../../../src/store/config.ts';
+import { cco, ccoJson, cleanEnv } from '../../support/cli.ts';
+import { PLUGIN_DIR } from '../../support/plugin.ts';
+import { scratch, writeFiles } from '../../support/scratch.ts';
 import { PAYLOAD } from './support.ts';
 
 const THEIRS = '{\n\t"model": "opus",\n\t"statusLine": {"type": "command", "command": "echo mine"}\n}\n';

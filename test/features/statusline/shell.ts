@@ -1,8 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { expect, onTestFinished } from 'vitest';
-import { cleanEnv } from '../support/cli.ts';
-import { CCO_BIN } from '../support/plugin.ts';
+import { cleanEnv } from '../../support/cli.ts';
+import { CCO_BIN } from '../../support/plugin.ts';
 import { eventually } from './support.ts';
 
 /** Runs cco in a tmux server of its own. When cco ends, the pane shows its status and the terminal's modes. */

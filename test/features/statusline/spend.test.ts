@@ -1,11 +1,11 @@
 import { appendFileSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { money } from '../../src/render/format.ts';
-import { cachePath } from '../../src/statusline/sources/cache-file.ts';
-import type { Job } from '../../src/statusline/sources/jobs.ts';
-import { recordEvent } from '../../src/store/sessions.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { ccoJson } from '../support/cli.ts';
+import { cachePath } from '../../../src/features/statusline/sources/cache-file.ts';
+import type { Job } from '../../../src/features/statusline/sources/jobs.ts';
+import { recordEvent } from '../../../src/store/sessions.ts';
+import { money } from '../../../src/terminal/format.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { ccoJson } from '../../support/cli.ts';
 import { about, drawn, NOW, seconds, widget, workersDone } from './support.ts';
 
 /** Sonnet 4.6 charges $15 for a million tokens of output. */

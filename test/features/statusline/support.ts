@@ -1,16 +1,16 @@
 import { readdirSync } from 'node:fs';
 import { expect, vi } from 'vitest';
-import { compose } from '../../src/statusline/compose.ts';
-import { factsOf, localSources } from '../../src/statusline/gather.ts';
-import { parsePayload } from '../../src/statusline/payload.ts';
-import { linesOf } from '../../src/statusline/presets.ts';
-import { cachePath } from '../../src/statusline/sources/cache-file.ts';
-import type { Job } from '../../src/statusline/sources/jobs.ts';
-import { lookOf } from '../../src/statusline/style/look.ts';
-import { type Config, defaultConfig } from '../../src/store/config.ts';
-import { makePrivateFolder } from '../../src/store/files.ts';
-import type { ClaudeLog } from '../support/claude-log.ts';
-import { cco } from '../support/cli.ts';
+import { compose } from '../../../src/features/statusline/compose.ts';
+import { factsOf, localSources } from '../../../src/features/statusline/gather.ts';
+import { parsePayload } from '../../../src/features/statusline/payload.ts';
+import { linesOf } from '../../../src/features/statusline/presets.ts';
+import { cachePath } from '../../../src/features/statusline/sources/cache-file.ts';
+import type { Job } from '../../../src/features/statusline/sources/jobs.ts';
+import { lookOf } from '../../../src/features/statusline/style/look.ts';
+import { type Config, defaultConfig } from '../../../src/store/config.ts';
+import { makePrivateFolder } from '../../../src/store/files.ts';
+import type { ClaudeLog } from '../../support/claude-log.ts';
+import { cco } from '../../support/cli.ts';
 
 export interface Drawing {
   config?: Partial<Config>;

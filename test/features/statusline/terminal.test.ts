@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { describe, expect, it } from 'vitest';
-import { userSettingsFile } from '../../src/store/client-settings.ts';
-import { configFile, loadConfig, updateConfig } from '../../src/store/config.ts';
-import { Client, interactive, MODULE, NO_TMUX, read } from '../kit/index.ts';
-import { repository, writeFiles } from '../support/scratch.ts';
+import { userSettingsFile } from '../../../src/store/client-settings.ts';
+import { configFile, loadConfig, updateConfig } from '../../../src/store/config.ts';
+import { Client, interactive, MODULE, NO_TMUX, read } from '../../kit/index.ts';
+import { repository, writeFiles } from '../../support/scratch.ts';
 import { inTerminal } from './shell.ts';
 import { workersDone } from './support.ts';
 

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { recordEvent } from '../../src/store/sessions.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
+import { recordEvent } from '../../../src/store/sessions.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
 import { about, line, NOW, PAYLOAD, seconds, widget } from './support.ts';
 
 const now = NOW;

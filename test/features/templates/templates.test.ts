@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { projectPath } from '../../src/store/paths.ts';
-import { Client, TARGETS } from '../kit/index.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
-import { repository, savedForms } from '../support/scratch.ts';
+import { projectPath } from '../../../src/store/paths.ts';
+import { Client, TARGETS } from '../../kit/index.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
+import { repository, savedForms } from '../../support/scratch.ts';
 
 const FILES = {
   'src/a.ts': 'a',

@@ -2,12 +2,12 @@ import { readFileSync, utimesSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { displayWidth } from '../../src/render/width.ts';
-import { recordEvent } from '../../src/store/sessions.ts';
-import { NO_TMUX } from '../kit/index.ts';
+import { recordEvent } from '../../../src/store/sessions.ts';
+import { displayWidth } from '../../../src/terminal/width.ts';
+import { NO_TMUX } from '../../kit/index.ts';
+import { ClaudeLog } from '../../support/claude-log.ts';
+import { cco, ccoJson } from '../../support/cli.ts';
 import { inTerminal } from '../statusline/shell.ts';
-import { ClaudeLog } from '../support/claude-log.ts';
-import { cco, ccoJson } from '../support/cli.ts';
 
 function busySession(cwd = '/work/shop') {
   const log = new ClaudeLog({ cwd, at: Date.now() - 1_500_000 });

@@ -1,14 +1,14 @@
 import { errorMessage } from '../../../base/errors.ts';
 import { HOUR, MINUTE } from '../../../base/time.ts';
-import { archiveFolder, prepareArchive } from '../../../fold/archive.ts';
-import { carryOutFold, type Proposal, proposeFold } from '../../../fold/fold.ts';
-import { budgetFoldTokens, type FoldTrigger, foldDue } from '../../../fold/policy.ts';
-import { resetReadCache } from '../../../guard/read-cache/store.ts';
+import { type HookSession, openSession } from '../../../events/session.ts';
+import { archiveFolder, prepareArchive } from '../../../features/fold/archive.ts';
+import { carryOutFold, type Proposal, proposeFold } from '../../../features/fold/fold.ts';
+import { budgetFoldTokens, type FoldTrigger, foldDue } from '../../../features/fold/policy.ts';
+import { foldNotice } from '../../../features/fold/view.ts';
+import { resetReadCache } from '../../../features/read-cache/store.ts';
 import { contextLimit } from '../../../pricing/context-limit.ts';
-import { foldNotice } from '../../../render/fold.ts';
 import { recordFault } from '../../../store/faults.ts';
 import { SETTINGS } from '../../../store/settings/all.ts';
-import { type HookSession, openSession } from '../../session.ts';
 import type { Answer, Due, FoldRequest, Subject } from '../protocol.ts';
 
 const DECLINED = {

@@ -1,4 +1,4 @@
-import { resetReadCache } from '../../../guard/read-cache/store.ts';
+import { resetReadCache } from '../../../features/read-cache/store.ts';
 import { loadConfig } from '../../../store/config.ts';
 import { recordFault } from '../../../store/faults.ts';
 import { dispatch } from '../../dispatch.ts';

@@ -1,4 +1,4 @@
-import { sumBy } from '../../base/collections.ts';
+import { sumBy } from '../../../base/collections.ts';
 import { type Check, type Outcome, savingsOf, tooFew } from '../check.ts';
 import { describeLarge } from '../large-results.ts';
 import { isTrimmable } from '../results.ts';

@@ -1,8 +1,8 @@
-import type { Rebuild } from '../../analysis/rebuilds.ts';
-import { sumBy } from '../../base/collections.ts';
-import { HOUR } from '../../base/time.ts';
-import type { RequestRecord } from '../../logs/record.ts';
-import { contextTokens } from '../../pricing/usage.ts';
+import { sumBy } from '../../../base/collections.ts';
+import { HOUR } from '../../../base/time.ts';
+import type { Rebuild } from '../../../context/rebuilds.ts';
+import type { RequestRecord } from '../../../logs/record.ts';
+import { contextTokens } from '../../../pricing/usage.ts';
 import { type AuditInput, type Check, conversationOf, type Outcome, type Saving, tooFew } from '../check.ts';
 import { describeRebuilds, rebuildSavings } from '../rebuild-evidence.ts';
 

@@ -1,4 +1,4 @@
-import { sumBy } from '../../base/collections.ts';
+import { sumBy } from '../../../base/collections.ts';
 import { type Check, costliestSubjects, type Outcome, tooFew } from '../check.ts';
 
 /** The client's own system prompt and tools stay below this. */

@@ -1,7 +1,7 @@
-import { groupBy, sumBy } from '../../base/collections.ts';
-import type { RequestRecord } from '../../logs/record.ts';
-import { totalsOf } from '../../pricing/totals.ts';
-import { contextTokens } from '../../pricing/usage.ts';
+import { groupBy, sumBy } from '../../../base/collections.ts';
+import type { RequestRecord } from '../../../logs/record.ts';
+import { totalsOf } from '../../../pricing/totals.ts';
+import { contextTokens } from '../../../pricing/usage.ts';
 import { type Check, costliest, type Outcome, tooFew } from '../check.ts';
 
 const peakOf = (requests: RequestRecord[]): number =>

@@ -1,5 +1,5 @@
-import { sumBy } from '../../base/collections.ts';
-import { totalsOf } from '../../pricing/totals.ts';
+import { sumBy } from '../../../base/collections.ts';
+import { totalsOf } from '../../../pricing/totals.ts';
 import { isAboveSonnet, onSonnet, SONNET } from '../cheaper-model.ts';
 import { type Check, costliestSubjects, type Outcome, tooFew } from '../check.ts';
 import type { Transcript } from '../transcript.ts';

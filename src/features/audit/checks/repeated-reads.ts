@@ -1,4 +1,4 @@
-import { sumBy } from '../../base/collections.ts';
+import { sumBy } from '../../../base/collections.ts';
 import { type Check, costliestSubjects, type Outcome, savingsOf, tooFew } from '../check.ts';
 import { isRepeatedRead } from '../results.ts';
 

@@ -1,4 +1,4 @@
-import { errorCode } from '../../base/errors.ts';
+import { errorCode } from '../../../base/errors.ts';
 
 const TIMEOUT_MS = 5000;
 

@@ -1,7 +1,7 @@
-import { type Filter, sessionsIn, summarize } from '../export/summary.ts';
-import { createMoney } from '../render/currency.ts';
-import type { PageData } from '../render/export/html.ts';
-import { caveats, NOTHING_YET, periodText } from '../render/export/words.ts';
+import { createMoney } from '../../../terminal/currency.ts';
+import { type Filter, sessionsIn, summarize } from '../summary.ts';
+import type { PageData } from '../views/html.ts';
+import { caveats, NOTHING_YET, periodText } from '../views/words.ts';
 import { cardPanel, saveCard } from './card.ts';
 import { releaseCharts } from './chart.ts';
 import { contextPanel } from './context.ts';

@@ -1,4 +1,4 @@
-import { CARD, renderCard } from '../render/export/card.ts';
+import { CARD, renderCard } from '../views/card.ts';
 import { element, panel } from './dom.ts';
 import type { View } from './view.ts';
 

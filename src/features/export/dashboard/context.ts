@@ -1,8 +1,8 @@
 import type { ChartDataset } from 'chart.js';
-import type { RebuildCause } from '../analysis/rebuilds.ts';
-import type { ContextMark, SessionRecord } from '../export/snapshot.ts';
-import type { Money } from '../render/currency.ts';
-import { compact, integer, plural } from '../render/format.ts';
+import type { RebuildCause } from '../../../context/rebuilds.ts';
+import type { Money } from '../../../terminal/currency.ts';
+import { compact, integer, plural } from '../../../terminal/format.ts';
+import type { ContextMark, SessionRecord } from '../snapshot.ts';
 import { chart, LEGEND, themeColor, valueAxis, X_AXIS } from './chart.ts';
 import { dropdown, empty, panel } from './dom.ts';
 import { sessionLabel, type View } from './view.ts';

@@ -1,7 +1,7 @@
-import { allTokens, wasteUsd } from '../export/summary.ts';
-import { about, NO_PROJECT } from '../render/export/words.ts';
-import { compact, integer, percent, plural } from '../render/format.ts';
-import { PART_NAMES } from '../render/part-names.ts';
+import { compact, integer, percent, plural } from '../../../terminal/format.ts';
+import { PART_NAMES } from '../../session/part-names.ts';
+import { allTokens, wasteUsd } from '../summary.ts';
+import { about, NO_PROJECT } from '../views/words.ts';
 import { bars, dim, element, empty, panel } from './dom.ts';
 import { sessionLabel, shortPath, type View } from './view.ts';
 

@@ -1,5 +1,5 @@
-import type { Filter, Row, Summary } from '../export/summary.ts';
-import { addDays } from '../ledger/calendar.ts';
+import { addDays } from '../../../ledger/calendar.ts';
+import type { Filter, Row, Summary } from '../summary.ts';
 import { dropdown, element } from './dom.ts';
 
 const SPANS = [7, 30, 90];

@@ -1,7 +1,7 @@
-import type { Finding } from '../audit/finding.ts';
-import type { Money } from '../render/currency.ts';
-import { showEvidence } from '../render/evidence.ts';
-import { about, findingsBasis } from '../render/export/words.ts';
+import type { Money } from '../../../terminal/currency.ts';
+import { showEvidence } from '../../audit/evidence-view.ts';
+import type { Finding } from '../../audit/finding.ts';
+import { about, findingsBasis } from '../views/words.ts';
 import { dim, element, empty, panel } from './dom.ts';
 import type { View } from './view.ts';
 

@@ -1,6 +1,6 @@
-import type { FileTouch, SessionRecord } from '../export/snapshot.ts';
-import { about } from '../render/export/words.ts';
-import { compact, integer, plural } from '../render/format.ts';
+import { compact, integer, plural } from '../../../terminal/format.ts';
+import type { FileTouch, SessionRecord } from '../snapshot.ts';
+import { about } from '../views/words.ts';
 import { element, empty, panel, withShare } from './dom.ts';
 import { sessionLabel, shortPath, type View } from './view.ts';
 

@@ -1,6 +1,6 @@
-import { sumBy } from '../base/collections.ts';
-import { type Summary, wasteUsd } from '../export/summary.ts';
-import { compact, integer } from '../render/format.ts';
+import { sumBy } from '../../../base/collections.ts';
+import { compact, integer } from '../../../terminal/format.ts';
+import { type Summary, wasteUsd } from '../summary.ts';
 import { stackedBars } from './chart.ts';
 import { empty, panel } from './dom.ts';
 import { sessionLabel, type View } from './view.ts';

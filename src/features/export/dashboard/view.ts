@@ -1,7 +1,7 @@
-import type { SessionRecord, Snapshot } from '../export/snapshot.ts';
-import type { Filter, Summary } from '../export/summary.ts';
-import type { Money } from '../render/currency.ts';
-import { NO_PROJECT } from '../render/export/words.ts';
+import type { Money } from '../../../terminal/currency.ts';
+import type { SessionRecord, Snapshot } from '../snapshot.ts';
+import type { Filter, Summary } from '../summary.ts';
+import { NO_PROJECT } from '../views/words.ts';
 
 /** What the panels are drawn from, and what they can ask of the page. */
 export interface View {

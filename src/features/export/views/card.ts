@@ -1,7 +1,7 @@
-import { allTokens, type Summary } from '../../export/summary.ts';
-import type { Money } from '../currency.ts';
-import { compact, integer, percent } from '../format.ts';
-import { PART_NAMES } from '../part-names.ts';
+import type { Money } from '../../../terminal/currency.ts';
+import { compact, integer, percent } from '../../../terminal/format.ts';
+import { PART_NAMES } from '../../session/part-names.ts';
+import { allTokens, type Summary } from '../summary.ts';
 import { about, periodText } from './words.ts';
 
 /** The size that link previews use. */

@@ -1,5 +1,5 @@
-import { printable } from '../../base/text.ts';
-import type { Slice } from '../../export/snapshot.ts';
+import { printable } from '../../../base/text.ts';
+import type { Slice } from '../snapshot.ts';
 
 const COLUMNS = [
   'day',

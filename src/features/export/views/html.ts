@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { printable } from '../../base/text.ts';
-import type { Snapshot } from '../../export/snapshot.ts';
-import type { Currency } from '../currency.ts';
+import { printable } from '../../../base/text.ts';
+import type { Currency } from '../../../terminal/currency.ts';
+import type { Snapshot } from '../snapshot.ts';
 import { inertJson } from './json.ts';
 import { STYLES } from './styles.ts';
 

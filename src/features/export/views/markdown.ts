@@ -1,12 +1,12 @@
+import { printable } from '../../../base/text.ts';
+import type { Money } from '../../../terminal/currency.ts';
+import { compact, integer, percent, plural } from '../../../terminal/format.ts';
+import { lines, sections } from '../../../terminal/screen.ts';
+import { displayWidth, pad } from '../../../terminal/width.ts';
 import type { Finding } from '../../audit/finding.ts';
-import { printable } from '../../base/text.ts';
-import type { Snapshot } from '../../export/snapshot.ts';
-import { allTokens, type Row, type Summary, wasteUsd } from '../../export/summary.ts';
-import type { Money } from '../currency.ts';
-import { compact, integer, percent, plural } from '../format.ts';
-import { PART_NAMES } from '../part-names.ts';
-import { lines, sections } from '../screen.ts';
-import { displayWidth, pad } from '../width.ts';
+import { PART_NAMES } from '../../session/part-names.ts';
+import type { Snapshot } from '../snapshot.ts';
+import { allTokens, type Row, type Summary, wasteUsd } from '../summary.ts';
 import { about, caveats, findingsBasis, NO_PROJECT, NOTHING_YET, periodText } from './words.ts';
 
 const MAX_ROWS = 15;

@@ -1,7 +1,7 @@
-import type { Snapshot } from '../../export/snapshot.ts';
-import type { Summary } from '../../export/summary.ts';
-import type { Money } from '../currency.ts';
-import { plural } from '../format.ts';
+import type { Money } from '../../../terminal/currency.ts';
+import { plural } from '../../../terminal/format.ts';
+import type { Snapshot } from '../snapshot.ts';
+import type { Summary } from '../summary.ts';
 
 /** Wording that the report, the card and the dashboard share. */
 

@@ -1,4 +1,5 @@
-import type { Config, SettingKey } from '../../store/config.ts';
+import type { Config, SettingKey } from '../../../store/config.ts';
+import { GAP, linesOf } from '../presets.ts';
 import {
   COLOR_DEPTHS,
   GLYPH_SETS,
@@ -6,8 +7,7 @@ import {
   MAX_LINES,
   PRESET_NAMES,
   THEME_NAMES,
-} from '../../store/settings/statusline.ts';
-import { GAP, linesOf } from '../presets.ts';
+} from '../settings.ts';
 import { WIDGETS } from '../widgets/all.ts';
 import { customWidgets } from '../widgets/custom.ts';
 

@@ -1,19 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installPath } from '../../base/install.ts';
-import { objectOf, stringOf } from '../../base/json.ts';
+import { installPath } from '../../../base/install.ts';
+import { objectOf, stringOf } from '../../../base/json.ts';
 import {
   appliedSettings,
   applySettings,
   readClientSettings,
   undoSettings,
   userSettingsFile,
-} from '../../store/client-settings.ts';
-import { loadConfig, updateConfig } from '../../store/config.ts';
-import { writeDocument } from '../../store/documents.ts';
-import { writeAtomic } from '../../store/files.ts';
-import { encodeJsonFile, readJsonFile, replaceFile, withValue } from '../../store/json-file.ts';
-import { dataPath } from '../../store/paths.ts';
+} from '../../../store/client-settings.ts';
+import { loadConfig, updateConfig } from '../../../store/config.ts';
+import { writeDocument } from '../../../store/documents.ts';
+import { writeAtomic } from '../../../store/files.ts';
+import { encodeJsonFile, readJsonFile, replaceFile, withValue } from '../../../store/json-file.ts';
+import { dataPath } from '../../../store/paths.ts';
 import { LAUNCHER, POINTER } from './locate.ts';
 
 export interface Installation {

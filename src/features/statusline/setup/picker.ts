@@ -1,11 +1,11 @@
-import { printable } from '../../base/text.ts';
-import { type Size, showFullScreen, windowAround } from '../../render/full-screen.ts';
-import type { Screen } from '../../render/screen.ts';
-import { pad, truncate } from '../../render/width.ts';
-import type { Config } from '../../store/config.ts';
-import { MAX_LINES } from '../../store/settings/statusline.ts';
+import { printable } from '../../../base/text.ts';
+import type { Config } from '../../../store/config.ts';
+import { type Size, showFullScreen, windowAround } from '../../../terminal/full-screen.ts';
+import type { Screen } from '../../../terminal/screen.ts';
+import { pad, truncate } from '../../../terminal/width.ts';
 import { CLIENT_MARGIN } from '../draw.ts';
 import { linesOf } from '../presets.ts';
+import { MAX_LINES } from '../settings.ts';
 import { type Choice, choicesFor, type Draft, OFF, shiftWidget } from './choices.ts';
 import { preview } from './sample.ts';
 

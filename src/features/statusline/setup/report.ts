@@ -1,7 +1,7 @@
-import { printable } from '../../base/text.ts';
-import { lines, type Screen, sections } from '../../render/screen.ts';
-import { table } from '../../render/table.ts';
-import type { Config } from '../../store/config.ts';
+import { printable } from '../../../base/text.ts';
+import type { Config } from '../../../store/config.ts';
+import { lines, type Screen, sections } from '../../../terminal/screen.ts';
+import { table } from '../../../terminal/table.ts';
 import { linesOf } from '../presets.ts';
 import { WIDGETS } from '../widgets/all.ts';
 import type { Installation } from './install.ts';

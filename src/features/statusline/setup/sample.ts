@@ -1,10 +1,10 @@
-import { DAY, HOUR, MINUTE } from '../../base/time.ts';
-import type { Config } from '../../store/config.ts';
-import type { LineItem } from '../../store/settings/statusline.ts';
+import { DAY, HOUR, MINUTE } from '../../../base/time.ts';
+import type { Config } from '../../../store/config.ts';
 import { compose } from '../compose.ts';
 import type { Sources } from '../facts.ts';
 import { factsOf } from '../gather.ts';
 import type { Payload } from '../payload.ts';
+import type { LineItem } from '../settings.ts';
 import { lookOf } from '../style/look.ts';
 
 function samplePayload(now: number): Payload {

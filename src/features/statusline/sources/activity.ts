@@ -1,6 +1,6 @@
 import { win32 } from 'node:path';
-import { type JsonObject, objectOf, objectsOf, stringOf } from '../../base/json.ts';
-import { blocksOf, promptOrigin, textOf } from '../../logs/claude/content.ts';
+import { type JsonObject, objectOf, objectsOf, stringOf } from '../../../base/json.ts';
+import { blocksOf, promptOrigin, textOf } from '../../../logs/claude/content.ts';
 
 export interface RunningCall {
   id: string;

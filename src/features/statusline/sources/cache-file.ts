@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
-import { type JsonObject, parseObject } from '../../base/json.ts';
-import { readText } from '../../base/text.ts';
-import { DAY } from '../../base/time.ts';
-import { fileSize } from '../../logs/tail.ts';
-import { writeDocument } from '../../store/documents.ts';
-import { recordFault } from '../../store/faults.ts';
-import { listFolder, pruneFolder } from '../../store/files.ts';
-import { refuseNewerFormat } from '../../store/format.ts';
-import { dataPath } from '../../store/paths.ts';
+import { type JsonObject, parseObject } from '../../../base/json.ts';
+import { readText } from '../../../base/text.ts';
+import { DAY } from '../../../base/time.ts';
+import { fileSize } from '../../../logs/tail.ts';
+import { writeDocument } from '../../../store/documents.ts';
+import { recordFault } from '../../../store/faults.ts';
+import { listFolder, pruneFolder } from '../../../store/files.ts';
+import { refuseNewerFormat } from '../../../store/format.ts';
+import { dataPath } from '../../../store/paths.ts';
 
 const MAX_BYTES = 1024 * 1024;
 

@@ -1,7 +1,7 @@
-import { printable } from '../../base/text.ts';
-import type { Config } from '../../store/config.ts';
-import { type LineItem, MAX_LINES } from '../../store/settings/statusline.ts';
+import { printable } from '../../../base/text.ts';
+import type { Config } from '../../../store/config.ts';
 import { itemNamed, linesOf } from '../presets.ts';
+import { type LineItem, MAX_LINES } from '../settings.ts';
 import type { Look } from '../style/look.ts';
 
 export interface UserCommand {

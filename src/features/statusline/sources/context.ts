@@ -1,9 +1,9 @@
-import { countOf } from '../../base/json.ts';
+import { countOf } from '../../../base/json.ts';
+import type { LiveState } from '../../../logs/claude/live-state.ts';
+import { contextLimit } from '../../../pricing/context-limit.ts';
+import type { Pricer } from '../../../pricing/pricer.ts';
+import type { Config } from '../../../store/config.ts';
 import { budgetFoldTokens } from '../../fold/policy.ts';
-import type { LiveState } from '../../logs/claude/live-state.ts';
-import { contextLimit } from '../../pricing/context-limit.ts';
-import type { Pricer } from '../../pricing/pricer.ts';
-import type { Config } from '../../store/config.ts';
 import type { Payload } from '../payload.ts';
 
 export interface ContextUse {

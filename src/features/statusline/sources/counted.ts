@@ -1,6 +1,6 @@
-import { shortHash } from '../../base/hash.ts';
-import { mergeCopies } from '../../logs/dedupe.ts';
-import type { RequestRecord } from '../../logs/record.ts';
+import { shortHash } from '../../../base/hash.ts';
+import { mergeCopies } from '../../../logs/dedupe.ts';
+import type { RequestRecord } from '../../../logs/record.ts';
 
 /** What one response adds to a sum. `unpriced` is 1 or 0. */
 export interface Share {

@@ -1,6 +1,6 @@
-import { countOf } from '../../base/json.ts';
-import { safeName } from '../../store/paths.ts';
-import { eventsFile, readEventsFrom } from '../../store/sessions.ts';
+import { countOf } from '../../../base/json.ts';
+import { safeName } from '../../../store/paths.ts';
+import { eventsFile, readEventsFrom } from '../../../store/sessions.ts';
 import { cachePath, readCache, storedSize, writeCacheDocument } from './cache-file.ts';
 
 export interface EventCounts {

@@ -1,4 +1,4 @@
-import { fields, openGit } from '../../project/git/run.ts';
+import { fields, openGit } from '../../../repository/git/run.ts';
 import { writeCacheDocument } from './cache-file.ts';
 import { type GitSnapshot, type GitStatus, readHead, snapshotFile } from './git.ts';
 

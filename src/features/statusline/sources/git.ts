@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { shortHash } from '../../base/hash.ts';
-import { findGitRoot } from '../../base/repository.ts';
-import { readText } from '../../base/text.ts';
-import { MINUTE } from '../../base/time.ts';
+import { shortHash } from '../../../base/hash.ts';
+import { findGitRoot } from '../../../base/repository.ts';
+import { readText } from '../../../base/text.ts';
+import { MINUTE } from '../../../base/time.ts';
 import { cachePath, readCache } from './cache-file.ts';
 import type { Job } from './jobs.ts';
 

@@ -1,9 +1,9 @@
 import { readFileSync, rmSync, statSync } from 'node:fs';
-import { errorCode } from '../../base/errors.ts';
-import { shortHash } from '../../base/hash.ts';
-import { MINUTE } from '../../base/time.ts';
-import { claim } from '../../store/files.ts';
-import { startWorker } from '../../store/worker.ts';
+import { errorCode } from '../../../base/errors.ts';
+import { shortHash } from '../../../base/hash.ts';
+import { MINUTE } from '../../../base/time.ts';
+import { claim } from '../../../store/files.ts';
+import { startWorker } from '../../../store/worker.ts';
 import { cachePath } from './cache-file.ts';
 
 /** Work that a draw leaves to a short-lived process, whose result a later draw picks up. */

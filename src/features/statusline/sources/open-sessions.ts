@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import { projectRoot } from '../../base/repository.ts';
-import { HOUR } from '../../base/time.ts';
-import { listFolder } from '../../store/files.ts';
-import { safeName } from '../../store/paths.ts';
+import { projectRoot } from '../../../base/repository.ts';
+import { HOUR } from '../../../base/time.ts';
+import { listFolder } from '../../../store/files.ts';
+import { safeName } from '../../../store/paths.ts';
 import type { Payload } from '../payload.ts';
 import { cachePath, pruneCache, readCache, writeCacheDocument } from './cache-file.ts';
 

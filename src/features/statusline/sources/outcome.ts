@@ -1,6 +1,6 @@
-import { MINUTE } from '../../base/time.ts';
-import { fileSize } from '../../logs/tail.ts';
-import { safeName } from '../../store/paths.ts';
+import { MINUTE } from '../../../base/time.ts';
+import { fileSize } from '../../../logs/tail.ts';
+import { safeName } from '../../../store/paths.ts';
 import { cachePath, readCache } from './cache-file.ts';
 import type { Job } from './jobs.ts';
 

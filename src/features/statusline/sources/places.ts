@@ -1,8 +1,8 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { sumBy } from '../../base/collections.ts';
-import { shortHash } from '../../base/hash.ts';
-import type { JsonObject } from '../../base/json.ts';
-import { type ScanOptions, scanJsonLines } from '../../logs/json-lines.ts';
+import { sumBy } from '../../../base/collections.ts';
+import { shortHash } from '../../../base/hash.ts';
+import type { JsonObject } from '../../../base/json.ts';
+import { type ScanOptions, scanJsonLines } from '../../../logs/json-lines.ts';
 
 /** How far a log has been read. `mark` is a hash of the bytes just before `offset`. */
 interface Place {

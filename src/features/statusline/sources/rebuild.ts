@@ -1,10 +1,10 @@
-import { findRebuilds } from '../../analysis/rebuilds.ts';
-import { parseObject } from '../../base/json.ts';
-import { parseRequest } from '../../logs/claude/request.ts';
-import { addRecord } from '../../logs/dedupe.ts';
-import type { RequestRecord } from '../../logs/record.ts';
-import { linesFromEnd } from '../../logs/tail.ts';
-import type { Pricer } from '../../pricing/pricer.ts';
+import { parseObject } from '../../../base/json.ts';
+import { findRebuilds } from '../../../context/rebuilds.ts';
+import { parseRequest } from '../../../logs/claude/request.ts';
+import { addRecord } from '../../../logs/dedupe.ts';
+import type { RequestRecord } from '../../../logs/record.ts';
+import { linesFromEnd } from '../../../logs/tail.ts';
+import type { Pricer } from '../../../pricing/pricer.ts';
 import type { PromptCache } from '../payload.ts';
 
 export interface LastRebuild {

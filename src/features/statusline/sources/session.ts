@@ -1,8 +1,8 @@
-import { shortHash } from '../../base/hash.ts';
-import { type JsonObject, stringOf } from '../../base/json.ts';
-import { sessionLogs } from '../../logs/claude/discover.ts';
-import { agentIdOf, parseRequest } from '../../logs/claude/request.ts';
-import type { RequestRecord } from '../../logs/record.ts';
+import { shortHash } from '../../../base/hash.ts';
+import { type JsonObject, stringOf } from '../../../base/json.ts';
+import { sessionLogs } from '../../../logs/claude/discover.ts';
+import { agentIdOf, parseRequest } from '../../../logs/claude/request.ts';
+import type { RequestRecord } from '../../../logs/record.ts';
 import { type Activity, noteActivity } from './activity.ts';
 import { cachePath } from './cache-file.ts';
 import type { Share } from './counted.ts';

@@ -1,5 +1,5 @@
-import type { Config } from '../../store/config.ts';
-import { ANSI_COLORS } from '../../store/settings/statusline.ts';
+import type { Config } from '../../../store/config.ts';
+import { ANSI_COLORS } from '../settings.ts';
 
 export type Depth = Exclude<Config['statusline.colors'], 'auto'>;
 

@@ -1,4 +1,4 @@
-import type { Config } from '../../store/config.ts';
+import type { Config } from '../../../store/config.ts';
 
 const UNICODE = {
   full: '█',

@@ -1,5 +1,5 @@
-import { printable } from '../../base/text.ts';
-import type { Config } from '../../store/config.ts';
+import { printable } from '../../../base/text.ts';
+import type { Config } from '../../../store/config.ts';
 import { type Depth, depthFor } from './color.ts';
 import type { Glyphs } from './glyphs.ts';
 import { THEMES, type Theme } from './themes.ts';

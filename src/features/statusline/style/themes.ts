@@ -1,4 +1,4 @@
-import type { Config } from '../../store/config.ts';
+import type { Config } from '../../../store/config.ts';
 import type { Tone } from '../widget.ts';
 
 export interface Theme {

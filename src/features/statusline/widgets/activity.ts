@@ -1,5 +1,5 @@
-import { groupBy } from '../../base/collections.ts';
-import { duration } from '../../render/format.ts';
+import { groupBy } from '../../../base/collections.ts';
+import { duration } from '../../../terminal/format.ts';
 import type { Facts } from '../facts.ts';
 import type { RunningCall } from '../sources/activity.ts';
 import type { Reading, Widgets } from '../widget.ts';

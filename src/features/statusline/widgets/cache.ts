@@ -1,6 +1,6 @@
-import { MINUTE } from '../../base/time.ts';
-import { cacheHitRate } from '../../pricing/totals.ts';
-import { duration, percent } from '../../render/format.ts';
+import { MINUTE } from '../../../base/time.ts';
+import { cacheHitRate } from '../../../pricing/totals.ts';
+import { duration, percent } from '../../../terminal/format.ts';
 import type { Reading, Widgets } from '../widget.ts';
 
 const ALERT_MS = 5 * MINUTE;

@@ -1,5 +1,5 @@
-import { sumBy } from '../../base/collections.ts';
-import { bar, compact, percent } from '../../render/format.ts';
+import { sumBy } from '../../../base/collections.ts';
+import { bar, compact, percent } from '../../../terminal/format.ts';
 import type { Facts } from '../facts.ts';
 import type { ContextUse } from '../sources/context.ts';
 import type { Glyphs } from '../style/glyphs.ts';

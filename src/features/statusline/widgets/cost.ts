@@ -1,7 +1,7 @@
-import { HOUR, MINUTE } from '../../base/time.ts';
-import { BLOCK_MS, fiveHourBlocks } from '../../ledger/blocks.ts';
-import type { Money } from '../../render/currency.ts';
-import { compact, plural } from '../../render/format.ts';
+import { HOUR, MINUTE } from '../../../base/time.ts';
+import { BLOCK_MS, fiveHourBlocks } from '../../../ledger/blocks.ts';
+import type { Money } from '../../../terminal/currency.ts';
+import { compact, plural } from '../../../terminal/format.ts';
 import type { Facts } from '../facts.ts';
 import { type Cost, costSince } from '../sources/spend.ts';
 import { type Reading, toneOfShare, type Widget, type Widgets } from '../widget.ts';

@@ -1,6 +1,6 @@
-import { DAY } from '../../base/time.ts';
-import { BLOCK_MS } from '../../ledger/blocks.ts';
-import { percent } from '../../render/format.ts';
+import { DAY } from '../../../base/time.ts';
+import { BLOCK_MS } from '../../../ledger/blocks.ts';
+import { percent } from '../../../terminal/format.ts';
 import type { Facts } from '../facts.ts';
 import { paceOf, type Span, workingSpans } from '../pace.ts';
 import type { Quota } from '../payload.ts';

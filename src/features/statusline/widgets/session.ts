@@ -1,8 +1,8 @@
 import { homedir } from 'node:os';
 import { win32 } from 'node:path';
-import { MINUTE } from '../../base/time.ts';
-import { canonicalModel } from '../../pricing/model-id.ts';
-import { duration } from '../../render/format.ts';
+import { MINUTE } from '../../../base/time.ts';
+import { canonicalModel } from '../../../pricing/model-id.ts';
+import { duration } from '../../../terminal/format.ts';
 import { type Reading, type Widgets, words } from '../widget.ts';
 
 const unlessDefault = (name: string | undefined): string | undefined =>
