@@ -19,6 +19,19 @@ const siblingBundles: Plugin = {
   },
 };
 
+/** An `index.ts` also leads to code that needs Node. Elsewhere that code must all be left out as unused. */
+const withoutNode: Plugin = {
+  name: 'without-node',
+  setup(plugin): void {
+    plugin.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, external: true, sideEffects: false }));
+    plugin.onEnd(({ metafile }) => ({
+      errors: Object.entries(metafile?.outputs ?? {}).flatMap(([name, { imports }]) =>
+        imports.map(({ path }) => ({ text: `${name} runs without Node, but needs ${path}` })),
+      ),
+    }));
+  },
+};
+
 const common: BuildOptions = {
   absWorkingDir: ROOT,
   bundle: true,
@@ -31,8 +44,8 @@ const common: BuildOptions = {
 
 /** Where an entry runs, by the end of its name. The first that matches applies. */
 const TARGETS: [suffix: string, options: BuildOptions][] = [
-  ['.browser.ts', { platform: 'browser', format: 'iife', target: 'es2020' }],
-  ['.client.ts', { platform: 'neutral', format: 'esm', target: 'es2022' }],
+  ['.browser.ts', { platform: 'browser', format: 'iife', target: 'es2020', plugins: [withoutNode] }],
+  ['.client.ts', { platform: 'neutral', format: 'esm', target: 'es2022', plugins: [withoutNode] }],
   [
     '.ts',
     {

@@ -59,3 +59,6 @@ const UNPRINTABLE = /[\u0000-\u001f\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, ' ');
 }
+
+/** One text below the other, where either may be missing. */
+export const joinLines = (a = '', b = ''): string => (a && b ? `${a}\n${b}` : a || b);

@@ -1,6 +1,5 @@
 import { parseArgs } from 'node:util';
 import { UsageError } from '../base/errors.ts';
-import { parseAmount } from '../base/numbers.ts';
 import type { Command, Input, Options } from '../command/command.ts';
 import { didYouMean } from '../command/suggest.ts';
 
@@ -33,11 +32,4 @@ export function parseInput(command: Command, argv: string[]): Input<Options> {
     throw new UsageError(`Unexpected argument "${positionals[command.maxArgs]}".`);
   }
   return { args: positionals, options: values as Input<Options>['options'] };
-}
-
-/** A positive number as people type it: `50000`, `50,000`, `50k`. */
-export function positiveAmount(typed: string, what: string): number {
-  const value = parseAmount(typed);
-  if (!value) throw new UsageError(`${what} must be a number above zero, such as 30 or 50k, not "${typed}".`);
-  return value;
 }

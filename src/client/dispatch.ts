@@ -1,3 +1,4 @@
+import { joinLines } from '../base/text.ts';
 import type { Feature, Handlers, Moment, Moments } from '../events/feature.ts';
 import type { HookReply } from '../events/reply.ts';
 import { type HookSession, type Known, openSession } from '../events/session.ts';
@@ -6,8 +7,6 @@ import type { HookPath } from '../store/session-events.ts';
 import { spendAllowance } from './allowance.ts';
 import { FEATURES } from './feature-list.ts';
 import { parsePayload } from './payload.ts';
-
-const joined = (a?: string, b?: string): string | undefined => (a && b ? `${a}\n${b}` : a || b);
 
 /** Books what a reply sends to the model. A note or a refusal that cannot be booked is not sent. */
 function booked(reply: HookReply, topic: string, session: HookSession): HookReply {
@@ -32,8 +31,8 @@ async function runFeatures<M extends Moment>(
       const reply = booked(given, feature.name, session);
       all = {
         ...reply,
-        toModel: joined(all.toModel, reply.toModel),
-        toUser: joined(all.toUser, reply.toUser),
+        toModel: joinLines(all.toModel, reply.toModel) || undefined,
+        toUser: joinLines(all.toUser, reply.toUser) || undefined,
       };
       if (all.withhold || all.answer) break;
     } catch (error) {

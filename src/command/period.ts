@@ -1,5 +1,4 @@
 import { DAY } from '../base/time.ts';
-import type { AuditReport } from '../features/audit/finding.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { totalsOf } from '../pricing/totals.ts';
@@ -9,6 +8,13 @@ const MONTH_DAYS = 30;
 const MIN_DAYS = 7;
 /** With fewer requests than this, nothing is advised. */
 export const MIN_REQUESTS = 50;
+
+/** The time that some requests cover. */
+export interface Span {
+  from: string;
+  to: string;
+  days: number;
+}
 
 /** What the default period leaves out. */
 export interface Older {
@@ -35,7 +41,7 @@ export function latestMonth(requests: RequestRecord[], now: number): RequestReco
 }
 
 /** `requests` is oldest first. Those with no time do not stretch the period. */
-export function periodOf(requests: RequestRecord[]): AuditReport['period'] {
+export function periodOf(requests: RequestRecord[]): Span | undefined {
   const from = requests.find(({ at }) => at > 0)?.at;
   const to = requests.at(-1)?.at;
   if (!from || !to) return undefined;
@@ -43,6 +49,6 @@ export function periodOf(requests: RequestRecord[]): AuditReport['period'] {
   return { from: new Date(from).toISOString(), to: new Date(to).toISOString(), days };
 }
 
-export function perMonth(usd: number, period: AuditReport['period']): number {
+export function perMonth(usd: number, period: Span | undefined): number {
   return (usd * MONTH_DAYS) / (period?.days ?? MONTH_DAYS);
 }

@@ -8,19 +8,8 @@ import { safeName, sessionPath } from '../store/paths.ts';
 import type { HookPath, NewSessionEvent } from '../store/session-events.ts';
 import { recordEvent } from '../store/sessions.ts';
 import { agentLog } from './agent-log.ts';
+import type { Caller } from './caller.ts';
 import { reportedWindow } from './window.ts';
-
-/** Whose event it is. */
-export interface Caller {
-  id: string;
-  /** Absent in the main conversation. */
-  agentId?: string;
-  cwd: string;
-  /** The main conversation's log, also inside a subagent. It may not exist yet. */
-  transcriptPath?: string;
-  /** The model's context window, which newer clients send with some events. */
-  reportedWindow?: number;
-}
 
 /** What the module knows first-hand. It overrides what the log says. */
 export interface Known extends LiveState {

@@ -2,7 +2,7 @@ import { countOf } from '../base/json.ts';
 import { readDocument, writeDocument } from '../store/documents.ts';
 import { recordFault } from '../store/faults.ts';
 import { sessionPath } from '../store/paths.ts';
-import type { Caller } from './session.ts';
+import type { Caller } from './caller.ts';
 
 /**
  * The calling agent's context window, as the client last reported it. Only some events carry it, so the main

@@ -8,6 +8,11 @@ export function fileSize(path: string): number {
   return stats?.isFile() ? stats.size : 0;
 }
 
+/** When a file was last written; zero if there is none. */
+export function changedAt(path = ''): number {
+  return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+}
+
 /** The whole lines in the last `maxBytes` of a UTF-8 log, the newest first. Reads only as far as is taken. */
 export function* linesFromEnd(path: string, maxBytes: number): Generator<Buffer> {
   let position = fileSize(path);

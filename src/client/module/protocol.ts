@@ -1,5 +1,6 @@
+import type { Caller } from '../../events/caller.ts';
 import type { HookReply } from '../../events/reply.ts';
-import type { Caller, Known } from '../../events/session.ts';
+import type { Known } from '../../events/session.ts';
 import type { Conversation, Row } from '../../features/fold/conversation.ts';
 import type { FoldTrigger } from '../../features/fold/policy.ts';
 

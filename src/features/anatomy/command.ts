@@ -1,10 +1,10 @@
 import { UsageError } from '../../base/errors.ts';
-import { positiveAmount } from '../../cli/parse.ts';
+import { positiveAmount } from '../../command/amount.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { createScreen } from '../../terminal/screen.ts';
-import { MIN_ANATOMY_TOKENS } from '../pack/settings.ts';
 import { type Anatomy, buildAnatomy } from './anatomy.ts';
+import { MIN_ANATOMY_TOKENS } from './settings.ts';
 import { renderAnatomy } from './view.ts';
 
 /** A hook cannot hand the model much more, and a smaller map is better than half of a large one. */

@@ -4,11 +4,12 @@ import { conversationsOf } from '../../context/conversations.ts';
 import { findRebuilds, type Rebuild } from '../../context/rebuilds.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import { totalsOf } from '../../pricing/totals.ts';
-import { type AuditInput, conversationOf } from './check.ts';
+import type { AuditInput } from './check.ts';
 import { CHECKS } from './checks/all.ts';
 import type { AuditReport, Finding } from './finding.ts';
 import { settleOverlaps } from './overlap.ts';
-import { type AuditTools, transcriptOf } from './transcript.ts';
+import { type AuditTools, conversationOf } from './reading.ts';
+import { transcriptOf } from './transcript.ts';
 
 /** A smaller saving is not worth anyone's time. */
 const WORTHWHILE = { usd: 0.25, shareOfSpend: 0.001 };

@@ -36,10 +36,6 @@ export interface Check {
 const MIN_CASES = 3;
 const MAX_EXAMPLES = 5;
 
-export function conversationOf({ sessionId, agentId }: RequestRecord): string {
-  return `${sessionId}/${agentId ?? ''}`;
-}
-
 /** One or two cases are an accident, not a habit. */
 export function tooFew(cases: unknown[]): Silence | undefined {
   if (cases.length === 0) return 'nothing-found';

@@ -1,3 +1,4 @@
+import type { Span } from '../../command/period.ts';
 import type { RebuildCause } from '../../context/rebuilds.ts';
 import type { SettingChange } from '../../store/client-settings.ts';
 
@@ -50,7 +51,7 @@ export interface Finding {
 
 export interface AuditReport {
   /** Absent with no requests. `days` is what the monthly figures are scaled from. */
-  period?: { from: string; to: string; days: number };
+  period?: Span;
   sessions: number;
   requests: number;
   /** Their logs are gone or too large, so only their token counts were examined. */

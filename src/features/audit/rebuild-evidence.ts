@@ -1,6 +1,7 @@
 import { sumBy } from '../../base/collections.ts';
 import type { Rebuild } from '../../context/rebuilds.ts';
-import { conversationOf, costliest, type Draft, type Saving } from './check.ts';
+import { costliest, type Draft, type Saving } from './check.ts';
+import { conversationOf } from './reading.ts';
 
 export function describeRebuilds(rebuilds: Rebuild[]): Pick<Draft, 'evidence' | 'examples'> {
   return {

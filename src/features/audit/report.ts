@@ -5,8 +5,8 @@ import type { Conversation } from '../../context/conversations.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import { createPricer } from '../../pricing/pricer.ts';
 import { previewSettings, type SettingChange, userSettingsFile } from '../../store/client-settings.ts';
-import { findInstructionFiles } from '../claudemd/discover.ts';
-import { foldSaving } from '../simulate/mechanisms.ts';
+import { findInstructionFiles } from '../claudemd/index.ts';
+import { foldSaving } from '../simulate/index.ts';
 import { audit } from './audit.ts';
 import type { AuditReport } from './finding.ts';
 

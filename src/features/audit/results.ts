@@ -5,7 +5,7 @@ import type { ResultStep, Step, Thread, ToolCall } from '../../logs/thread.ts';
 import { type ToolTarget, toolTarget } from '../../logs/tool-target.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { type AnomalyCause, anomalyCause, exceededBaseline, type SizedResult } from './anomaly.ts';
-import type { Reading } from './transcript.ts';
+import type { Reading } from './reading.ts';
 
 /** What the checks need to know about a tool call and its result, without their text. */
 export interface ToolResult {

@@ -2,28 +2,12 @@ import { sumBy } from '../../base/collections.ts';
 import type { Conversation } from '../../context/conversations.ts';
 import type { Item } from '../../context/items.ts';
 import type { RequestRecord } from '../../logs/record.ts';
-import type { Thread } from '../../logs/thread.ts';
-import type { Pricer } from '../../pricing/pricer.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextTokens } from '../../pricing/usage.ts';
-import type { AnomalyLimits } from './anomaly.ts';
-import { conversationOf } from './check.ts';
 import { type PrefixPart, prefixPartsOf, usesOf } from './prefix.ts';
+import type { AuditTools, Reading } from './reading.ts';
+import { conversationOf } from './reading.ts';
 import { resultsOf, type ToolResult } from './results.ts';
-
-export interface AuditTools {
-  pricer: Pricer;
-  now: number;
-  longTokens: number;
-  anomalyLimits: AnomalyLimits;
-  /** What folding would have saved on the requests of a thread that `isOwn` accepts. */
-  foldSaving(thread: Thread, isOwn: (request: RequestRecord) => boolean): number;
-  /** The instruction files that every session in a project loads, as they are today. */
-  instructionsOf(project: string): { path: string; chars: number }[];
-  progress(message: string): void;
-  /** Is shown each conversation too, which spares a second reading of the logs. */
-  visit?(conversation: Conversation): void;
-}
 
 export interface PrefixItem extends Omit<PrefixPart, 'chars'> {
   conversation: string;
@@ -44,19 +28,6 @@ export interface Transcript {
   /** The context before the first prompt, and its carried cost. Absent for a subagent or a resumed history. */
   start?: { tokens: number; costUsd: number };
   foldSavingUsd: number;
-}
-
-export interface Reading {
-  thread: Thread;
-  conversation: string;
-  model: string;
-  /** False for history copied from another log, and for requests outside the period. */
-  isOwn(request: RequestRecord): boolean;
-  /** What the user, a tool or the client added, by its place in the thread. */
-  inputs: Map<number, Item>;
-  /** The system prompt and tools, and whatever else the first request held that the log does not show. */
-  fixed?: Item;
-  tools: AuditTools;
 }
 
 /** The carried cost of some of an item's tokens. */

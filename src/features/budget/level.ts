@@ -1,4 +1,4 @@
-import { BUDGET_FOLD_PERCENT } from '../fold/policy.ts';
+import { BUDGET_FOLD_PERCENT } from '../fold/index.ts';
 
 /** The percentages of a budget at which cco warns. */
 const WARNINGS = [50, 70, 85, 95];

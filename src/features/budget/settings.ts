@@ -13,6 +13,4 @@ export const budgetSettings = {
     true,
     'Say what a prompt will cost when the cache of a large context has expired.',
   ),
-  'shield.enabled': flag(true, 'Give short notes on wasteful reads, and on files that are edited together.'),
-  'shield.greeting': flag(true, "At session start, one line: the week's saving, or what keeps being wasted."),
 };

@@ -7,8 +7,7 @@ import { type ContextLimit, contextLimit } from '../../pricing/context-limit.ts'
 import type { Pricer } from '../../pricing/pricer.ts';
 import { type Totals, totalsOf } from '../../pricing/totals.ts';
 import type { Config } from '../../store/config.ts';
-import { turnsOf } from '../fold/logged-turns.ts';
-import { callLabel, callTokens, chooseItems, lineTokens } from '../fold/policy-items.ts';
+import { callLabel, callTokens, chooseItems, lineTokens, turnsOf } from '../fold/index.ts';
 import { LIST_FROM } from './level.ts';
 
 export interface Leaving {

@@ -1,13 +1,13 @@
 import { sumBy } from '../../base/collections.ts';
 import { UsageError } from '../../base/errors.ts';
 import { DAY } from '../../base/time.ts';
-import { positiveAmount } from '../../cli/parse.ts';
+import { positiveAmount } from '../../command/amount.ts';
 import { type Context, defineCommand, type Result } from '../../command/command.ts';
 import { viewOf } from '../../command/view.ts';
 import { prose } from '../../command/wording.ts';
 import { dataPath } from '../../store/paths.ts';
 import { plural } from '../../terminal/format.ts';
-import { expireArchives } from '../fold/archive-life.ts';
+import { expireArchives } from '../fold/index.ts';
 import { allData, oldData, type Removal, remove } from './clean.ts';
 import { describeRemovals } from './view.ts';
 

@@ -1,6 +1,6 @@
 import type { Feature } from '../../events/feature.ts';
 import type { HookReply } from '../../events/reply.ts';
-import { awaitsRead } from '../read-cache/read-demand.ts';
+import { awaitsRead } from '../read-cache/index.ts';
 import { ignoredNotice, refusingRule } from './ignored-read.ts';
 import { deliverableChars } from './read-size.ts';
 

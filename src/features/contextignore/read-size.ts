@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../base/json.ts';
 import { fileSize } from '../../logs/tail.ts';
-import { requestedRange, textOnDisk } from '../read-cache/text.ts';
+import { requestedRange, textOnDisk } from '../read-cache/index.ts';
 
 // The client cuts a Read short at about 25,000 tokens, and may refuse a larger file than this outright.
 const MAX_READ_CHARS = 55_000;

@@ -4,7 +4,7 @@ import { FILTERS, reportView } from '../../command/report-view.ts';
 import { select } from '../../command/selection.ts';
 import { addDays } from '../../ledger/calendar.ts';
 import { inPeriod } from '../../ledger/period.ts';
-import { analyzeSessions } from '../session/sessions.ts';
+import { analyzeSessions } from '../session/index.ts';
 import { type Digest, digestOf, lastDayToGrade } from './digest.ts';
 import { renderDigest } from './view.ts';
 

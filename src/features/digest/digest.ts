@@ -2,7 +2,7 @@ import { sumBy } from '../../base/collections.ts';
 import { type Grade, gradeOf } from '../../base/grade.ts';
 import { addDays, type Calendar } from '../../ledger/calendar.ts';
 import type { RequestRecord } from '../../logs/record.ts';
-import type { SessionAnalysis } from '../session/sessions.ts';
+import type { SessionAnalysis } from '../session/index.ts';
 
 /** `floor` is the share that scores 0, and `full` the one that scores 100. */
 const SCALES = {

@@ -2,7 +2,7 @@ import { createHash, createHmac } from 'node:crypto';
 import type { TeamRow } from '../../ledger/team-rows.ts';
 import { canonicalModel } from '../../pricing/model-id.ts';
 import { PRICE_TABLE } from '../../pricing/table.ts';
-import type { Finding } from '../audit/finding.ts';
+import type { Finding } from '../audit/index.ts';
 import type { SessionRecord, Slice, Snapshot } from './snapshot.ts';
 
 /** Gives a name's stand-in, such as `project-3fa9c2d1e07b`. The digits depend on the name and the salt alone. */

@@ -5,7 +5,7 @@ import { canonicalModel } from '../../pricing/model-id.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { totalsOf } from '../../pricing/totals.ts';
 import { readEvents } from '../../store/sessions.ts';
-import { analyzeSession } from '../session/sessions.ts';
+import { analyzeSession } from '../session/index.ts';
 import { contextCurve } from './context-curve.ts';
 import type { SessionRecord, Slice } from './snapshot.ts';
 

@@ -5,7 +5,7 @@ import { latestMonth } from '../../command/period.ts';
 import type { Selection } from '../../command/selection.ts';
 import { teamRows } from '../../ledger/team-rows.ts';
 import type { RequestRecord } from '../../logs/record.ts';
-import { auditOf } from '../audit/report.ts';
+import { auditOf } from '../audit/index.ts';
 import { type Mask, maskSlice, maskSnapshot, maskTeamRow } from './anonymize.ts';
 import { sessionsOf, slicesOf } from './collect.ts';
 import type { Snapshot } from './snapshot.ts';

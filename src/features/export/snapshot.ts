@@ -1,8 +1,8 @@
 import type { RebuildCause } from '../../context/rebuilds.ts';
 import type { Agent } from '../../logs/record.ts';
 import type { Totals } from '../../pricing/totals.ts';
-import type { AuditReport } from '../audit/finding.ts';
-import type { Part } from '../session/tally.ts';
+import type { AuditReport } from '../audit/index.ts';
+import type { Part } from '../session/index.ts';
 
 /** The requests of one session on one day, in one project and on one model. */
 export interface Slice extends Totals {

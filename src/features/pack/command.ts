@@ -1,5 +1,5 @@
 import { UsageError } from '../../base/errors.ts';
-import { positiveAmount } from '../../cli/parse.ts';
+import { positiveAmount } from '../../command/amount.ts';
 import { type Context, defineCommand, type Result } from '../../command/command.ts';
 import { contextLimit } from '../../pricing/context-limit.ts';
 import { createPricer } from '../../pricing/pricer.ts';

@@ -7,7 +7,7 @@ import type { Step } from '../../logs/thread.ts';
 import { orNothing } from '../../logs/walk.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { pathWithin } from '../../repository/ignore/contextignore.ts';
-import { analyzeSession } from '../session/sessions.ts';
+import { analyzeSession } from '../session/index.ts';
 
 /** Read from the log when asked for, and never stored. */
 export interface Stop {

@@ -6,9 +6,8 @@ import { type Selection, select, warnOfBadLines } from '../../command/selection.
 import { usageRows } from '../../ledger/usage-rows.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import { totalsOf } from '../../pricing/totals.ts';
-import { auditOf } from '../audit/report.ts';
-import { overviewOf } from '../session/overview.ts';
-import { collectSessions } from '../session/sessions.ts';
+import { auditOf } from '../audit/index.ts';
+import { collectSessions, overviewOf } from '../session/index.ts';
 import { type Report, renderReport } from './view.ts';
 
 const NEXT_STEPS = 3;

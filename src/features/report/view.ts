@@ -1,26 +1,23 @@
 import type { Older } from '../../command/period.ts';
 import {
+  costText,
   isUnpriced,
   nextLine,
   nothingFound,
   olderNote,
-  partsTable,
   prose,
   type ReportView,
   roughly,
-  savingsLine,
   spent,
   unpricedNote,
-  wasteLine,
 } from '../../command/wording.ts';
 import type { UsageRow } from '../../ledger/usage-rows.ts';
 import { cacheHitRate, type Totals } from '../../pricing/totals.ts';
 import { bar, percent, plural } from '../../terminal/format.ts';
 import { lines, sections } from '../../terminal/screen.ts';
 import { table } from '../../terminal/table.ts';
-import type { Finding } from '../audit/finding.ts';
-import type { Overview } from '../session/overview.ts';
-import { costText } from '../usage/summary-view.ts';
+import type { Finding } from '../audit/index.ts';
+import { type Overview, partsTable, savingsLine, wasteLine } from '../session/index.ts';
 
 /** What `cco report --json` prints. */
 export interface Report extends Overview {

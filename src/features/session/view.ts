@@ -1,14 +1,11 @@
 import {
   isUnpriced,
   nextLine,
-  partsTable,
   prose,
   type ReportView,
   roughly,
-  savingsLine,
   spent,
   unpricedNote,
-  wasteLine,
 } from '../../command/wording.ts';
 import { bar, compact, integer, percent, plural } from '../../terminal/format.ts';
 import { lines, sections } from '../../terminal/screen.ts';
@@ -16,6 +13,7 @@ import { type Column, table } from '../../terminal/table.ts';
 import { truncate } from '../../terminal/width.ts';
 import { type CallUse, fileKey } from './calls.ts';
 import type { SessionAnalysis } from './sessions.ts';
+import { partsTable, savingsLine, wasteLine } from './summary-view.ts';
 import type { FileUse } from './tally.ts';
 
 type Sized = Pick<CallUse, 'tokens' | 'costUsd'>;

@@ -1,5 +1,6 @@
 import type { Step, Thread, ToolCall } from '../../logs/thread.ts';
 import { toolTarget } from '../../logs/tool-target.ts';
+import { isInstructionFile } from '../../repository/instruction-file.ts';
 import { fileKey } from './calls.ts';
 
 type Verdict = 'used' | 'unused' | 'repeat';
@@ -14,9 +15,6 @@ const MIN_WORD_LENGTH = 7;
 const WEIGHT = { newName: 1, knownName: 0.25, newWord: 0.2 };
 /** The client's own notes in a result say nothing about the file. */
 const REMINDER = /<system-reminder>.*?(?:<\/system-reminder>|$)/gs;
-/** Instructions are followed, not quoted. */
-const INSTRUCTIONS =
-  /[\\/](?:(?:CLAUDE|AGENTS|SKILL)(?:\.local)?|\.claude[\\/](?:skills|rules|commands|agents)[\\/].+)\.md$/;
 
 const termsOf = (text: string): Set<string> => new Set(text.match(TERM));
 
@@ -102,7 +100,7 @@ export function judgeReads(thread: Thread): Map<number, Verdict> {
     // client can demand a fresh read before an edit.
     if (step.images > 0 || !next || does(next, 'edit', file)) verdicts.set(index, 'used');
     else if (texts.has(step.text)) verdicts.set(index, 'repeat');
-    else if (INSTRUCTIONS.test(path) || showsUp(step.text, path, index, said)) verdicts.set(index, 'used');
+    else if (isInstructionFile(path) || showsUp(step.text, path, index, said)) verdicts.set(index, 'used');
     else verdicts.set(index, isNamed(path, index) ? 'used' : 'unused');
     held.set(file, texts.add(step.text));
   }

@@ -4,7 +4,7 @@ import { projectRoot } from '../../base/repository.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
 import { select } from '../../command/selection.ts';
 import { oneOf } from '../../command/suggest.ts';
-import { updatePatterns } from '../session/patterns.ts';
+import { updatePatterns } from '../session/index.ts';
 import { appendRules } from './ignore-file.ts';
 import { shieldReport, type WastedFile } from './report.ts';
 import { renderRules, renderShield } from './view.ts';

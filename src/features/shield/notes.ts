@@ -1,4 +1,5 @@
 import { printable } from '../../base/text.ts';
+import { isInstructionFile } from '../../repository/instruction-file.ts';
 import { type FilePattern, wasteConfidence } from '../../store/patterns.ts';
 
 export const MIN_UNUSED_SESSIONS = 3;
@@ -6,12 +7,10 @@ export const MIN_UNUSED_SESSIONS = 3;
 const MIN_CONFIDENCE = 0.19;
 /** A whole-file read of this size is worth a word of advice. */
 export const LARGE_READ_TOKENS = 10_000;
-/** A model follows these without quoting them, so no sign of use says nothing. */
-const INSTRUCTIONS = /(?:^|[\\/])(?:(?:CLAUDE|AGENTS|SKILL|CONTRIBUTING)(?:\.local)?\.md$|\.claude[\\/])/i;
 
 export function keepsBeingWasted(file: FilePattern, now: number): boolean {
   const isLikely = file.unusedSessions >= MIN_UNUSED_SESSIONS && wasteConfidence(file, now) >= MIN_CONFIDENCE;
-  return isLikely && !INSTRUCTIONS.test(file.path);
+  return isLikely && !isInstructionFile(file.path);
 }
 
 /** Refusing a file is a stronger step than a note: it takes one that was never of use. */

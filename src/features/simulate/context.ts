@@ -1,7 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
 import { charsPerToken } from '../../pricing/tokens.ts';
-import type { LoggedCall } from '../fold/logged-turns.ts';
-import { type ContextCall, callTokens, FRAME_TOKENS } from '../fold/policy-items.ts';
+import { type ContextCall, callTokens, FRAME_TOKENS, type LoggedCall } from '../fold/index.ts';
 import type { Need } from './needs.ts';
 
 /** The tool traffic and thinking in a replayed context, and what has left it. */

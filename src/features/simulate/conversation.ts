@@ -2,8 +2,7 @@ import type { RequestRecord } from '../../logs/record.ts';
 import type { Thread } from '../../logs/thread.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import type { Usage } from '../../pricing/usage.ts';
-import { type Turn, turnsOf } from '../fold/logged-turns.ts';
-import type { REFETCH } from '../fold/policy.ts';
+import { type REFETCH, type Turn, turnsOf } from '../fold/index.ts';
 import { type Need, needsOf } from './needs.ts';
 
 /** A thread, ready to be replayed any number of times. */

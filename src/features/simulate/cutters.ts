@@ -4,11 +4,16 @@ import type { Pricer } from '../../pricing/pricer.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextTokens } from '../../pricing/usage.ts';
 import type { Config } from '../../store/config.ts';
-import { noteOn } from '../fold/fold.ts';
-import type { Turn } from '../fold/logged-turns.ts';
-import { Pace } from '../fold/pace.ts';
-import { budgetFoldTokens, type FoldTrigger, foldDue, planFold } from '../fold/policy.ts';
-import { lineTokens } from '../fold/policy-items.ts';
+import {
+  budgetFoldTokens,
+  type FoldTrigger,
+  foldDue,
+  lineTokens,
+  noteOn,
+  Pace,
+  planFold,
+  type Turn,
+} from '../fold/index.ts';
 import type { Cutter } from './replay.ts';
 import { summaryRequest } from './reprice.ts';
 

@@ -1,6 +1,5 @@
 import type { Thread, ToolCall } from '../../logs/thread.ts';
-import { foldableId } from '../fold/logged-turns.ts';
-import { callLabel } from '../fold/policy-items.ts';
+import { callLabel, foldableId } from '../fold/index.ts';
 
 /** The ids of the calls that hold something a response drew on, oldest first. Any one of them will do. */
 export type Need = string[];

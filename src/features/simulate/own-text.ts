@@ -3,7 +3,7 @@ import type { ResultStep, Thread } from '../../logs/thread.ts';
 import { toolTarget } from '../../logs/tool-target.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import type { Config } from '../../store/config.ts';
-import { companionsNote, LARGE_READ_TOKENS, largeReadNote, thirdReadNote } from '../shield/notes.ts';
+import { companionsNote, LARGE_READ_TOKENS, largeReadNote, thirdReadNote } from '../shield/index.ts';
 import type { Conversation } from './conversation.ts';
 import { resized } from './reprice.ts';
 

@@ -3,7 +3,7 @@ import { countOf } from '../../base/json.ts';
 import type { ResultStep, Thread } from '../../logs/thread.ts';
 import { toolTarget } from '../../logs/tool-target.ts';
 import { contextTokens } from '../../pricing/usage.ts';
-import { judgeRead, type ReadText, repeatNotice } from '../read-cache/decide.ts';
+import { judgeRead, type ReadText, repeatNotice } from '../read-cache/index.ts';
 
 /** A Read that the read cache would have answered. */
 export interface Repeat {

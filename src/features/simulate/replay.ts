@@ -1,7 +1,6 @@
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextTokens, type Usage } from '../../pricing/usage.ts';
-import type { Turn } from '../fold/logged-turns.ts';
-import { REFETCH } from '../fold/policy.ts';
+import { REFETCH, type Turn } from '../fold/index.ts';
 import { ReplayedContext } from './context.ts';
 import type { Conversation } from './conversation.ts';
 import type { Repeat } from './repeats.ts';

@@ -5,7 +5,7 @@ import { select } from '../../command/selection.ts';
 import { didYouMean, oneOf } from '../../command/suggest.ts';
 import { viewOf } from '../../command/view.ts';
 import { listProject } from '../../repository/files.ts';
-import { updatePatterns } from '../session/patterns.ts';
+import { updatePatterns } from '../session/index.ts';
 import { newAutomaticTemplates } from './automatic.ts';
 import { expandPatterns, rootedPattern } from './expand.ts';
 import {

@@ -1,4 +1,5 @@
 import { printable } from '../../base/text.ts';
+import { costText } from '../../command/wording.ts';
 import type { Calendar } from '../../ledger/calendar.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import type { Totals } from '../../pricing/totals.ts';
@@ -19,12 +20,6 @@ export function paragraph(text: string, { screen }: UsageView): string {
   return wrap(printable(text), screen.columns);
 }
 
-/** `+` marks a cost that leaves out an unpriced model. */
-export function costText({ costUsd, unpricedModels }: Totals, money: Money, mark = ''): string {
-  if (unpricedModels.length === 0) return mark + money(costUsd);
-  return costUsd === 0 ? 'unpriced' : `${mark}${money(costUsd)}+`;
-}
-
 /** The answer in one sentence. `requests` are those behind `totals`, oldest first. */
 export function headline(totals: Totals, requests: RequestRecord[], view: UsageView, mark = ''): string {
   const dated = [requests.find(({ at }) => at > 0), requests.at(-1)];
@@ -37,12 +32,4 @@ export function headline(totals: Totals, requests: RequestRecord[], view: UsageV
     [...days].join(' to '),
   ];
   return parts.filter(Boolean).join(', ').replace('unpriced at API prices', 'No known price');
-}
-
-export function unpricedNote(models: string[], view: UsageView): string {
-  if (models.length === 0) return '';
-  return paragraph(
-    `The cost is incomplete: no price is known for ${models.join(', ')}. Add one with "cco config set pricing.models", or an alias with pricing.aliases.`,
-    view,
-  );
 }

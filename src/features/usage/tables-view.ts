@@ -1,11 +1,12 @@
 import { sumBy } from '../../base/collections.ts';
+import { costText } from '../../command/wording.ts';
 import type { CallGrouping, CallRow } from '../../ledger/call-rows.ts';
 import { type RequestGrouping, TIME_GROUPINGS, type UsageRow } from '../../ledger/usage-rows.ts';
 import type { Totals } from '../../pricing/totals.ts';
 import { bar, compact, integer, percent, plural } from '../../terminal/format.ts';
 import { lines } from '../../terminal/screen.ts';
 import { type Column, table } from '../../terminal/table.ts';
-import { costText, type UsageView } from './summary-view.ts';
+import type { UsageView } from './summary-view.ts';
 
 const BAR_WIDTH = 12;
 /** Enough to tell apart ids that start with a time, as Codex's do. */

@@ -1,9 +1,10 @@
+import { unpricedNote } from '../../command/wording.ts';
 import type { CallRow } from '../../ledger/call-rows.ts';
 import { type Breakdown, isByCall, type Requests, type UsageReport } from '../../ledger/usage-report.ts';
 import type { UsageRow } from '../../ledger/usage-rows.ts';
 import { lines, sections } from '../../terminal/screen.ts';
 import { requestTable, turnTable } from './session-view.ts';
-import { headline, paragraph, type UsageView, unpricedNote } from './summary-view.ts';
+import { headline, paragraph, type UsageView } from './summary-view.ts';
 import { callTable, usageTable } from './tables-view.ts';
 
 const CALL_NOTE = "A call's cost includes its part of every later request that carried it.";

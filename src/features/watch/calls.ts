@@ -3,7 +3,7 @@ import { attribute } from '../../context/attribution.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import type { Thread } from '../../logs/thread.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
-import { callLabel } from '../fold/policy-items.ts';
+import { callLabel } from '../fold/index.ts';
 
 /** A call's input and result, with all that they have cost since. Both figures are estimates. */
 export interface CostlyCall {

@@ -3,8 +3,7 @@ import { printable } from '../../base/text.ts';
 import type { Calendar } from '../../ledger/calendar.ts';
 import type { Money } from '../../terminal/currency.ts';
 import type { Screen } from '../../terminal/screen.ts';
-import type { Glyphs } from '../statusline/style/glyphs.ts';
-import { markedCost } from '../statusline/widgets/cost.ts';
+import { type Glyphs, markedCost } from '../statusline/index.ts';
 import type { WatchedSession } from './summary.ts';
 
 /** What one frame is drawn with. */

@@ -1,5 +1,5 @@
 import { MINUTE } from '../../base/time.ts';
-import { positiveAmount } from '../../cli/parse.ts';
+import { positiveAmount } from '../../command/amount.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
 import { createMonitor } from './monitor.ts';
 import { snapshot, watchLive } from './view.ts';

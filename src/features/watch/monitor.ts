@@ -1,13 +1,12 @@
-import { statSync } from 'node:fs';
 import { groupBy } from '../../base/collections.ts';
 import { MINUTE } from '../../base/time.ts';
 import { loadRequests } from '../../ledger/load.ts';
 import { findClaudeLogs } from '../../logs/claude/discover.ts';
-import { fileSize } from '../../logs/tail.ts';
+import { changedAt, fileSize } from '../../logs/tail.ts';
 import { createPricer } from '../../pricing/pricer.ts';
 import type { Config } from '../../store/config.ts';
 import { eventsFile } from '../../store/sessions.ts';
-import { payloadsSince } from '../statusline/sources/open-sessions.ts';
+import { payloadsSince } from '../statusline/index.ts';
 import type { IsOwn } from './calls.ts';
 import { sessionIdOfLog, summarize, type WatchedSession } from './summary.ts';
 
@@ -27,8 +26,6 @@ function paced<T>(): (stamp: unknown, work: () => T) => T {
     return result;
   };
 }
-
-const changedAt = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 /** The logs of each recent session, by the path of its main one. */
 function recentSessions(since: number, now: number): [log: string, files: string[]][] {

@@ -4,7 +4,7 @@ import { canonicalModel } from '../../pricing/model-id.ts';
 import { compact, duration, percent, plural } from '../../terminal/format.ts';
 import { type Column, table } from '../../terminal/table.ts';
 import { pad } from '../../terminal/width.ts';
-import { contextBar, contextTone } from '../statusline/widgets/context.ts';
+import { contextBar, contextTone } from '../statusline/index.ts';
 import { type Canvas, costText, isAscii, projectName } from './canvas.ts';
 import { columnChart, costInSteps } from './chart.ts';
 import type { WatchedSession } from './summary.ts';

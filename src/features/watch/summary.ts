@@ -11,8 +11,7 @@ import { totalsOf } from '../../pricing/totals.ts';
 import type { Config } from '../../store/config.ts';
 import type { AnomalyEvent, FoldEvent } from '../../store/session-events.ts';
 import { readEvents } from '../../store/sessions.ts';
-import { type ContextUse, contextUse } from '../statusline/sources/context.ts';
-import { savedPayload } from '../statusline/sources/open-sessions.ts';
+import { type ContextUse, contextUse, savedPayload } from '../statusline/index.ts';
 import { type CostlyCall, costliestCalls, type IsOwn } from './calls.ts';
 
 /** One entry of `cco watch --json`. Times are in milliseconds since 1970. */

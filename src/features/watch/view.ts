@@ -4,7 +4,7 @@ import { createMoney } from '../../terminal/currency.ts';
 import { duration } from '../../terminal/format.ts';
 import { showFullScreen, windowAround } from '../../terminal/full-screen.ts';
 import type { Screen } from '../../terminal/screen.ts';
-import { glyphsFor } from '../statusline/style/glyphs.ts';
+import { glyphsFor } from '../statusline/index.ts';
 import { type Canvas, isAscii } from './canvas.ts';
 import { detail } from './detail.ts';
 import { createMonitor } from './monitor.ts';

@@ -1,4 +1,5 @@
 import { countOf, type JsonObject, objectOf, stringOf } from '../../base/json.ts';
+import { joinLines } from '../../base/text.ts';
 import { mergeCopies } from '../dedupe.ts';
 import { scanJsonLines } from '../json-lines.ts';
 import type { RequestRecord } from '../record.ts';
@@ -16,16 +17,14 @@ interface Reading {
   chains: Map<string, string>;
 }
 
-const joined = (a: string, b: string): string => (a && b ? `${a}\n${b}` : a || b);
-
 /** A response's first line makes its step; later lines add their blocks to it. */
 function responseSteps(request: RequestRecord, blocks: JsonObject[], { responses, calls }: Reading): Step[] {
   const known = responses.get(request.id);
   const step = known ?? { kind: 'response', at: request.at, request, text: '', thinking: '', calls: [] };
   responses.set(request.id, step);
   step.request = mergeCopies(step.request, request);
-  step.text = joined(step.text, textOf(blocks));
-  step.thinking = joined(step.thinking, textOf(blocks, 'thinking'));
+  step.text = joinLines(step.text, textOf(blocks));
+  step.thinking = joinLines(step.thinking, textOf(blocks, 'thinking'));
   for (const block of blocks) {
     const id = stringOf(block.id);
     if (block.type !== 'tool_use' || !id || calls.has(id)) continue;

@@ -1,23 +1,31 @@
+import { anatomySettings } from '../../features/anatomy/settings.ts';
 import { anomalySettings } from '../../features/audit/settings.ts';
 import { budgetSettings } from '../../features/budget/settings.ts';
 import { carbonSettings } from '../../features/carbon/settings.ts';
 import { coachSettings } from '../../features/coach/settings.ts';
+import { contextignoreSettings } from '../../features/contextignore/settings.ts';
 import { foldSettings } from '../../features/fold/settings.ts';
 import { packSettings } from '../../features/pack/settings.ts';
-import { guardSettings } from '../../features/read-cache/settings.ts';
+import { readCacheSettings } from '../../features/read-cache/settings.ts';
+import { shieldSettings } from '../../features/shield/settings.ts';
 import { statuslineSettings } from '../../features/statusline/settings.ts';
 import { displaySettings } from './display.ts';
 import { moduleSettings } from './module.ts';
+import { notesSettings } from './notes.ts';
 import { pricingSettings } from './pricing.ts';
 
 export const SETTINGS = {
   ...foldSettings,
   ...moduleSettings,
-  ...guardSettings,
+  ...readCacheSettings,
+  ...contextignoreSettings,
+  ...notesSettings,
   ...coachSettings,
   ...budgetSettings,
+  ...shieldSettings,
   ...anomalySettings,
   ...packSettings,
+  ...anatomySettings,
   ...statuslineSettings,
   ...displaySettings,
   ...pricingSettings,

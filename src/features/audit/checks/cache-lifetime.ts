@@ -3,7 +3,8 @@ import { HOUR } from '../../../base/time.ts';
 import type { Rebuild } from '../../../context/rebuilds.ts';
 import type { RequestRecord } from '../../../logs/record.ts';
 import { contextTokens } from '../../../pricing/usage.ts';
-import { type AuditInput, type Check, conversationOf, type Outcome, type Saving, tooFew } from '../check.ts';
+import { type AuditInput, type Check, type Outcome, type Saving, tooFew } from '../check.ts';
+import { conversationOf } from '../reading.ts';
 import { describeRebuilds, rebuildSavings } from '../rebuild-evidence.ts';
 
 interface Switch {

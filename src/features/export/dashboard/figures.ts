@@ -1,5 +1,5 @@
 import { compact, integer, percent, plural } from '../../../terminal/format.ts';
-import { PART_NAMES } from '../../session/part-names.ts';
+import { PART_NAMES } from '../../session/index.ts';
 import { allTokens, wasteUsd } from '../summary.ts';
 import { about, NO_PROJECT } from '../views/words.ts';
 import { bars, dim, element, empty, panel } from './dom.ts';

@@ -1,6 +1,5 @@
 import type { Money } from '../../../terminal/currency.ts';
-import { showEvidence } from '../../audit/evidence-view.ts';
-import type { Finding } from '../../audit/finding.ts';
+import { type Finding, showEvidence } from '../../audit/index.ts';
 import { about, findingsBasis } from '../views/words.ts';
 import { dim, element, empty, panel } from './dom.ts';
 import type { View } from './view.ts';

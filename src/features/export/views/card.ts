@@ -1,6 +1,6 @@
 import type { Money } from '../../../terminal/currency.ts';
 import { compact, integer, percent } from '../../../terminal/format.ts';
-import { PART_NAMES } from '../../session/part-names.ts';
+import { PART_NAMES } from '../../session/index.ts';
 import { allTokens, type Summary } from '../summary.ts';
 import { about, periodText } from './words.ts';
 

@@ -3,7 +3,7 @@ import type { LiveState } from '../../../logs/claude/live-state.ts';
 import { contextLimit } from '../../../pricing/context-limit.ts';
 import type { Pricer } from '../../../pricing/pricer.ts';
 import type { Config } from '../../../store/config.ts';
-import { budgetFoldTokens } from '../../fold/policy.ts';
+import { budgetFoldTokens } from '../../fold/index.ts';
 import type { Payload } from '../payload.ts';
 
 export interface ContextUse {

@@ -1,12 +1,10 @@
-import { statSync } from 'node:fs';
 import { projectRoot } from '../../../base/repository.ts';
 import { HOUR } from '../../../base/time.ts';
+import { changedAt } from '../../../logs/tail.ts';
 import { listFolder } from '../../../store/files.ts';
 import { safeName } from '../../../store/paths.ts';
 import type { Payload } from '../payload.ts';
 import { cachePath, pruneCache, readCache, writeCacheDocument } from './cache-file.ts';
-
-const changedAt = (path = ''): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 const payloadFile = (sessionId: string): string => cachePath('payloads', `${safeName(sessionId)}.json`);
 

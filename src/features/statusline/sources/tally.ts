@@ -10,7 +10,7 @@ import { type Config, SETTING_KEYS } from '../../../store/config.ts';
 import { recordFault } from '../../../store/faults.ts';
 import { listFolder, writeAtomic } from '../../../store/files.ts';
 import { FORMAT_VERSION, refuseNewerFormat } from '../../../store/format.ts';
-import { createCarbonMeter } from '../../carbon/carbon.ts';
+import { createCarbonMeter } from '../../carbon/index.ts';
 import { storedSize } from './cache-file.ts';
 import { type Appraise, CountedResponses } from './counted.ts';
 import type { Job } from './jobs.ts';

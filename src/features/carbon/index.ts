@@ -1,0 +1,1 @@
+export { createCarbonMeter } from './carbon.ts';

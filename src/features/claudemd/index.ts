@@ -1,0 +1,1 @@
+export { findInstructionFiles } from './discover.ts';

@@ -1,0 +1,1 @@
+export { companionsNote, LARGE_READ_TOKENS, largeReadNote, thirdReadNote } from './notes.ts';

@@ -1,0 +1,1 @@
+export { foldSaving } from './mechanisms.ts';
