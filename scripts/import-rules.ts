@@ -8,6 +8,7 @@ const LAYERS = [
   'cli',
   'features',
   'command',
+  'module',
   'events',
   'context',
   'repository',

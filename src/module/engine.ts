@@ -1,5 +1,5 @@
-import type { JsonObject } from '../../base/json.ts';
-import type { Row, SentMessage } from '../../features/fold/conversation.ts';
+import type { JsonObject } from '../base/json.ts';
+import type { Row, SentMessage } from './messages.ts';
 
 /** The part of the client's module interface that cco uses. */
 
@@ -25,6 +25,17 @@ export interface Engine {
   env: {
     get(name: string): Promise<string | undefined>;
     set(name: string, value: string | undefined): Promise<Partial<Refusal>>;
+  };
+  fs: {
+    read(path: string, options?: { offset?: number; length?: number }): Promise<string>;
+    read(path: string, options: { as: 'bytes' }): Promise<{ base64: string }>;
+    /** Makes the folders too. Only the user can read what it makes. */
+    write(path: string, data: string | { base64: string }): Promise<void>;
+    list(path: string): Promise<{ name: string; size: number }[]>;
+    stat(path: string): Promise<{ size: number; mtimeMs: number; version?: number }>;
+    exists(path: string): Promise<boolean>;
+    remove(path: string): Promise<void>;
+    rename(from: string, to: string): Promise<void>;
   };
   process: {
     hookEnv(): Promise<Record<string, string>>;

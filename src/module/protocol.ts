@@ -1,8 +1,8 @@
-import type { Caller } from '../../events/caller.ts';
-import type { HookReply } from '../../events/reply.ts';
-import type { Known } from '../../events/session.ts';
-import type { Conversation, Row } from '../../features/fold/conversation.ts';
-import type { FoldTrigger } from '../../features/fold/policy.ts';
+import type { Caller } from '../events/caller.ts';
+import type { HookReply } from '../events/reply.ts';
+import type { Known } from '../events/session.ts';
+import type { FoldEvent, NewSessionEvent } from '../store/session-events.ts';
+import type { Row, SentMessage } from './messages.ts';
 
 export interface Subject {
   caller: Caller & { transcriptPath: string };
@@ -11,12 +11,12 @@ export interface Subject {
 
 export interface FoldRequest extends Subject {
   /** `client`: the client is about to write a summary of its own. */
-  trigger: FoldTrigger | 'client';
-  conversation: Conversation;
+  trigger: FoldEvent['trigger'] | 'client';
+  conversation: { rows: Row[]; sent: SentMessage[] };
 }
 
 export interface Due {
-  trigger?: FoldTrigger;
+  trigger?: FoldEvent['trigger'];
   contextTokens: number;
   /** The size is cco's default, so a compaction window of the user's takes its place. */
   yieldsToWindow: boolean;
@@ -27,6 +27,7 @@ export interface Due {
 export interface Methods {
   hello(request: { fault?: string }): { enabled: boolean };
   event(request: { payload: unknown; known: Known }): Promise<HookReply>;
+  record(request: { sessionId: string; event: NewSessionEvent }): object;
   rewound(request: { sessionId: string }): object;
   foldDue(request: Subject): Due;
   foldPlan(request: FoldRequest): { declined?: string };

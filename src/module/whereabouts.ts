@@ -1,5 +1,5 @@
-import { HOUR, MINUTE } from '../../base/time.ts';
-import type { Known } from '../../events/session.ts';
+import { HOUR, MINUTE } from '../base/time.ts';
+import type { Known } from '../events/session.ts';
 import type { Engine, Payload } from './engine.ts';
 import type { Subject } from './protocol.ts';
 

@@ -1,10 +1,11 @@
 import { existsSync, realpathSync, renameSync } from 'node:fs';
 import { errorMessage, UserError } from '../base/errors.ts';
-import { isObject, type JsonObject } from '../base/json.ts';
+import type { JsonObject } from '../base/json.ts';
 import { lazy } from '../base/lazy.ts';
-import { readText, refuseUnknownEncoding } from '../base/text.ts';
+import { readText } from '../base/text.ts';
+import { parseConfigText } from './config-text.ts';
 import { writeAtomic } from './files.ts';
-import { FORMAT_VERSION, NewerFormatError, refuseNewerFormat } from './format.ts';
+import { FORMAT_VERSION, NewerFormatError } from './format.ts';
 import { withLock } from './lock.ts';
 import { dataPath } from './paths.ts';
 import { type Config, SETTINGS, type SettingKey } from './settings/all.ts';
@@ -29,31 +30,9 @@ export function defaultConfig(): Config {
   return Object.fromEntries(SETTING_KEYS.map((key) => [key, SETTINGS[key].default])) as Config;
 }
 
-/** `{"fold": {"enabled": false}}` means the same as `{"fold.enabled": false}`. */
-function flatten(stored: JsonObject): JsonObject {
-  const entries = Object.entries(stored).flatMap(([name, value]): [string, unknown][] =>
-    isObject(value) && !name.includes('.')
-      ? Object.entries(value).map(([inner, innerValue]) => [`${name}.${inner}`, innerValue])
-      : [[name, value]],
-  );
-  return Object.fromEntries(entries.map(([name, value]) => [findSettingKey(name) ?? name, value]));
-}
-
 function readStored(): JsonObject {
-  const path = configFile();
-  const text = readText(path, MAX_CONFIG_BYTES)?.trim();
-  if (!text) return {};
-  refuseUnknownEncoding(text, path);
-  let stored: unknown;
-  try {
-    stored = JSON.parse(text);
-  } catch (error) {
-    throw new UserError(`${path} is not valid JSON: ${errorMessage(error)}`);
-  }
-  if (!isObject(stored)) throw new UserError(`${path} must hold one JSON object.`);
-  refuseNewerFormat(stored, path);
-  const { v: _version, ...settings } = stored;
-  return flatten(settings);
+  const stored = parseConfigText(readText(configFile(), MAX_CONFIG_BYTES) ?? '', configFile());
+  return Object.fromEntries(stored.map(([name, value]) => [findSettingKey(name) ?? name, value]));
 }
 
 /** The settings in force, and what was wrong with the file. A bad value falls back to its default. */

@@ -1,11 +1,11 @@
-import { ask } from './bridge.ts';
-import type { ClassicResult, Compacted, Compaction, Engine, Next, Payload } from './engine.ts';
+import { ask } from '../../module/bridge.ts';
+import type { ClassicResult, Compacted, Compaction, Engine, Next, Payload } from '../../module/engine.ts';
+import type { Answer, FoldRequest } from '../../module/protocol.ts';
+import { subjectOf } from '../../module/whereabouts.ts';
 import { FOLD_NOW, foldRequest } from './fold-triggers.ts';
 import { releaseLever, takeCause } from './lever.ts';
 import { paceOf } from './pace.ts';
-import type { Answer, FoldRequest } from './protocol.ts';
 import { relay } from './relay.ts';
-import { subjectOf } from './whereabouts.ts';
 
 type Onward = Next<Compaction, Compacted>;
 

@@ -1,10 +1,10 @@
-import type { Row } from '../../features/fold/conversation.ts';
-import { ask } from './bridge.ts';
-import type { ClassicResult, Engine, Next, Payload } from './engine.ts';
+import { ask } from '../../module/bridge.ts';
+import type { ClassicResult, Engine, Next, Payload } from '../../module/engine.ts';
+import type { Row } from '../../module/messages.ts';
+import type { FoldRequest, Subject } from '../../module/protocol.ts';
+import { remember, subjectOf } from '../../module/whereabouts.ts';
 import { pullLever, userThreshold, type Wanted } from './lever.ts';
 import { paceOf } from './pace.ts';
-import type { FoldRequest, Subject } from './protocol.ts';
-import { remember, subjectOf } from './whereabouts.ts';
 
 /** The argument that tells cco's `/compact` from the user's own. */
 export const FOLD_NOW = '(fold by cco, no summary)';

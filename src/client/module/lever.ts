@@ -1,5 +1,5 @@
 import type { FoldTrigger } from '../../features/fold/policy.ts';
-import type { Engine, Timer } from './engine.ts';
+import type { Engine, Timer } from '../../module/engine.ts';
 
 /**
  * A module can change the conversation only when the client compacts it, and the client checks its threshold

@@ -1,10 +1,10 @@
-import { askApart } from './bridge.ts';
-import type { ClassicResult, CommandRun, Engine, Next, Payload } from './engine.ts';
+import { askApart } from '../../module/bridge.ts';
+import type { ClassicResult, CommandRun, Engine, Next, Payload } from '../../module/engine.ts';
+import { knownOf, originOf, remember } from '../../module/whereabouts.ts';
 import { foldNow, foldWanted } from './fold-triggers.ts';
 import { pullLever } from './lever.ts';
 import { paceOf } from './pace.ts';
 import { relay, show } from './relay.ts';
-import { knownOf, originOf, remember } from './whereabouts.ts';
 
 const OUR_COMMAND = /^(?:cco:)?cco(?:-[a-z]+)?$/;
 /** The client indents a command's output. */

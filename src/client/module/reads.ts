@@ -1,7 +1,7 @@
 import type { HookReply } from '../../events/reply.ts';
-import type { ClassicResult, Engine, Next, Payload, ReadCall } from './engine.ts';
+import type { ClassicResult, Engine, Next, Payload, ReadCall } from '../../module/engine.ts';
+import { originOf } from '../../module/whereabouts.ts';
 import { handle, relay } from './relay.ts';
-import { originOf } from './whereabouts.ts';
 
 /** By call id. */
 const withheld = new Map<string, NonNullable<HookReply['withhold']> & { demand: string; answered?: true }>();

@@ -1,13 +1,13 @@
 import { FOLD_LINES } from '../../features/fold/conversation.ts';
-import { ask, release } from './bridge.ts';
+import { ask, release } from '../../module/bridge.ts';
+import type { ClassicResult, Drawing, Engine, Next, On, Payload } from '../../module/engine.ts';
+import { originOf, remember } from '../../module/whereabouts.ts';
 import { beforeCompact, compact } from './compaction.ts';
-import type { ClassicResult, Drawing, Engine, Next, On, Payload } from './engine.ts';
 import { afterBatch } from './fold-triggers.ts';
 import { releaseLever } from './lever.ts';
 import { attachOutput, beforePrompt, runCommand } from './prompts.ts';
 import { afterTool, answerRead, judgeRead } from './reads.ts';
 import { relay } from './relay.ts';
-import { originOf, remember } from './whereabouts.ts';
 
 function startAgent(
   _$: Engine,

@@ -1,8 +1,8 @@
 import type { HookReply } from '../../events/reply.ts';
 import type { Known } from '../../events/session.ts';
-import { ask } from './bridge.ts';
-import type { ClassicResult, Engine, Next, Payload } from './engine.ts';
-import { knownOf, remember } from './whereabouts.ts';
+import { ask } from '../../module/bridge.ts';
+import type { ClassicResult, Engine, Next, Payload } from '../../module/engine.ts';
+import { knownOf, remember } from '../../module/whereabouts.ts';
 
 /** The client's log takes one line at a time, and puts the plugin's name before each by itself. */
 export function show($: Engine, text = ''): void {

@@ -1,32 +1,4 @@
-import type { JsonObject } from '../../base/json.ts';
-
-export interface RowCall {
-  tool_use_id: string;
-  tool: string;
-  input: JsonObject;
-}
-
-export interface RowResult {
-  tool_use_id: string;
-  text: string;
-  isError: boolean;
-}
-
-/** A message as the client lets a module see it and hand it back. Thinking shows as an empty row. */
-export interface Row {
-  role: 'user' | 'assistant';
-  text: string;
-  toolUses: RowCall[];
-  toolResults?: RowResult[];
-  /** With it the client keeps its own message, and the reminders behind it. Without, it builds one from the fields. */
-  handle?: string;
-}
-
-/** A message as the API gets it. Only this form shows images, thinking and reminders. */
-export interface SentMessage {
-  role: string;
-  content: JsonObject[];
-}
+import type { Row, SentMessage } from '../../module/messages.ts';
 
 /** One agent's context, in both forms. */
 export interface Conversation {

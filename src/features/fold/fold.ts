@@ -1,8 +1,9 @@
 import { sumBy } from '../../base/collections.ts';
 import { stringOf } from '../../base/json.ts';
+import type { Row } from '../../module/messages.ts';
 import { archiveFolder, writeArchive } from './archive.ts';
 import { registerArchive } from './archive-life.ts';
-import type { Conversation, Row } from './conversation.ts';
+import type { Conversation } from './conversation.ts';
 import { type FoldContext, type FoldPlan, type FoldSettings, type FoldTrigger, planFold } from './policy.ts';
 import { callLabel, callTokens, carriesThinking } from './policy-items.ts';
 import { rewrite } from './rewrite.ts';

@@ -1,4 +1,5 @@
-import { type Conversation, isBlank, type Row } from './conversation.ts';
+import type { Row } from '../../module/messages.ts';
+import { type Conversation, isBlank } from './conversation.ts';
 import { notificationId, thinkingBlocks } from './survey.ts';
 
 /** What stands for a call that leaves. */

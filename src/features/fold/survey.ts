@@ -1,6 +1,7 @@
 import { sumBy } from '../../base/collections.ts';
 import { type JsonObject, objectsOf, stringOf } from '../../base/json.ts';
-import type { Conversation, Row, SentMessage } from './conversation.ts';
+import type { Row, SentMessage } from '../../module/messages.ts';
+import type { Conversation } from './conversation.ts';
 import { type ContextCall, isNotification, NOTIFICATION } from './policy-items.ts';
 
 /** A call that may leave, with everything that leaves with it. */

@@ -5,9 +5,10 @@ import { describe, expect, it } from 'vitest';
 import { DAY } from '../../../src/base/time.ts';
 import { archiveFolder } from '../../../src/features/fold/archive.ts';
 import { expireArchives, renewArchive } from '../../../src/features/fold/archive-life.ts';
-import { type Conversation, FOLD_LINES, type Row } from '../../../src/features/fold/conversation.ts';
+import { type Conversation, FOLD_LINES } from '../../../src/features/fold/conversation.ts';
 import { carryOutFold } from '../../../src/features/fold/fold.ts';
 import { foldableCalls } from '../../../src/features/fold/survey.ts';
+import type { Row } from '../../../src/module/messages.ts';
 import { type Block, violationIn } from '../../kit/messages.ts';
 import { scratch } from '../../support/scratch.ts';
 

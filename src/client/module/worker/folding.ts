@@ -6,10 +6,10 @@ import { carryOutFold, type Proposal, proposeFold } from '../../../features/fold
 import { budgetFoldTokens, type FoldTrigger, foldDue } from '../../../features/fold/policy.ts';
 import { foldNotice } from '../../../features/fold/view.ts';
 import { resetReadCache } from '../../../features/read-cache/store.ts';
+import type { Answer, Due, FoldRequest, Subject } from '../../../module/protocol.ts';
 import { contextLimit } from '../../../pricing/context-limit.ts';
 import { recordFault } from '../../../store/faults.ts';
 import { SETTINGS } from '../../../store/settings/all.ts';
-import type { Answer, Due, FoldRequest, Subject } from '../protocol.ts';
 
 const DECLINED = {
   small: 'too little old tool output would leave',

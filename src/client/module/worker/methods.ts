@@ -1,8 +1,9 @@
 import { resetReadCache } from '../../../features/read-cache/store.ts';
+import type { Answer, Methods } from '../../../module/protocol.ts';
 import { loadConfig } from '../../../store/config.ts';
 import { recordFault } from '../../../store/faults.ts';
+import { recordEvent } from '../../../store/sessions.ts';
 import { dispatch } from '../../dispatch.ts';
-import type { Answer, Methods } from '../protocol.ts';
 import { dueFold, fold, weighFold } from './folding.ts';
 
 export const METHODS: Methods = {
@@ -12,6 +13,10 @@ export const METHODS: Methods = {
   },
   event({ payload, known }): Promise<Answer<'event'>> {
     return dispatch(payload, 'module', known);
+  },
+  record({ sessionId, event }): Answer<'record'> {
+    recordEvent(sessionId, event);
+    return {};
   },
   rewound({ sessionId }): Answer<'rewound'> {
     resetReadCache(sessionId);

@@ -1,0 +1,42 @@
+import { detectEncoding } from '../base/text.ts';
+import type { Engine } from './engine.ts';
+
+/** The data folder and its files, reached through the client, since the module has no Node. */
+
+async function homeFolder($: Engine): Promise<string> {
+  const onWindows = (await $.env.get('OS')) === 'Windows_NT';
+  const home = onWindows ? await $.env.get('USERPROFILE') : await $.env.get('HOME');
+  if (!home) throw new Error('The home folder is not known.');
+  return home;
+}
+
+/** The same place as the store's `dataPath`. */
+export async function dataFile($: Engine, ...parts: string[]): Promise<string> {
+  const folder = (await $.env.get('CCO_HOME')) || '~/.cco';
+  const expanded = /^~(?=[\\/]|$)/.test(folder) ? (await homeFolder($)) + folder.slice(1) : folder;
+  return [expanded, ...parts].join('/');
+}
+
+function decodeUtf16(bytes: Uint8Array, littleEndian: boolean): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  const unit = (_: unknown, index: number): string =>
+    String.fromCharCode(view.getUint16(2 * index, littleEndian));
+  return Array.from({ length: bytes.length >> 1 }, unit).join('');
+}
+
+/** Reads a file that a person may have saved, of up to 4 MiB. Gives undefined if there is none. */
+export async function readFile($: Engine, path: string): Promise<string | undefined> {
+  if (!(await $.fs.exists(path))) return undefined;
+  const { base64 } = await $.fs.read(path, { as: 'bytes' });
+  const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+  const { encoding, bomBytes } = detectEncoding(bytes);
+  const body = bytes.subarray(bomBytes);
+  return encoding === 'utf8' ? new TextDecoder().decode(body) : decodeUtf16(body, encoding === 'utf16le');
+}
+
+/** A reader sees the old text or the new, never a part. */
+export async function replaceFile($: Engine, path: string, text: string): Promise<void> {
+  const draft = `${path}.${Math.random().toString(36).slice(2)}.tmp`;
+  await $.fs.write(draft, text);
+  await $.fs.rename(draft, path);
+}

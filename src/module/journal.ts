@@ -1,0 +1,29 @@
+import { FORMAT_VERSION } from '../store/format.ts';
+import { safeName } from '../store/paths.ts';
+import type { NewSessionEvent } from '../store/session-events.ts';
+import { ask } from './bridge.ts';
+import type { Engine } from './engine.ts';
+import { dataFile, readFile, replaceFile } from './files.ts';
+
+let writing: Promise<unknown> = Promise.resolve();
+
+async function rewriteWith($: Engine, path: string, entry: object): Promise<void> {
+  const text = (await readFile($, path)) ?? '';
+  if (Number(/^\s*\{\s*"v":\s*(\d+)/.exec(text)?.[1]) > FORMAT_VERSION) return;
+  const gap = text === '' || text.endsWith('\n') ? '' : '\n';
+  await replaceFile($, path, `${text}${gap}${JSON.stringify({ v: FORMAT_VERSION, ...entry })}\n`);
+}
+
+/** Adds a line to a journal that no Node process is writing. The client offers no way to append. */
+export function addEntry($: Engine, path: string, entry: object): Promise<void> {
+  const written = writing.then(() => rewriteWith($, path, entry));
+  writing = written.catch(() => {});
+  return written;
+}
+
+/** Adds an event to the session's journal: through the worker, or by itself where there is no Node. */
+export async function record($: Engine, sessionId: string, event: NewSessionEvent): Promise<void> {
+  if (await ask($, sessionId, 'record', { sessionId, event })) return;
+  const path = await dataFile($, 'sessions', safeName(sessionId), 'events.jsonl');
+  await addEntry($, path, { at: Date.now(), ...event });
+}

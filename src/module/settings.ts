@@ -1,0 +1,29 @@
+import { parseConfigText } from '../store/config-text.ts';
+import type { Setting } from '../store/settings/define.ts';
+import type { Engine } from './engine.ts';
+import { dataFile, readFile } from './files.ts';
+
+type Definitions = Record<string, Setting<unknown>>;
+export type Values<D extends Definitions> = { [Key in keyof D]: D[Key]['default'] };
+
+let known: { stamp: string; stored: Map<string, unknown> } | undefined;
+
+async function storedSettings($: Engine): Promise<Map<string, unknown>> {
+  const path = await dataFile($, 'config.json');
+  const stamp = path + JSON.stringify(await $.fs.stat(path));
+  if (known?.stamp !== stamp) {
+    const entries = parseConfigText((await readFile($, path)) ?? '', path);
+    known = { stamp, stored: new Map(entries.map(([name, value]) => [name.trim().toLowerCase(), value])) };
+  }
+  return known.stored;
+}
+
+/** The values in force for some settings, as `loadConfig` gives them in Node. Never throws. */
+export async function readSettings<D extends Definitions>($: Engine, definitions: D): Promise<Values<D>> {
+  const stored = await storedSettings($).catch(() => new Map<string, unknown>());
+  const values = Object.entries(definitions).map(([key, setting]) => {
+    const given = stored.get(key.toLowerCase());
+    return [key, (given === undefined ? undefined : setting.parse(given)) ?? setting.default];
+  });
+  return Object.fromEntries(values) as Values<D>;
+}
