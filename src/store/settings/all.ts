@@ -9,6 +9,8 @@ import { packSettings } from '../../features/pack/settings.ts';
 import { readCacheSettings } from '../../features/read-cache/settings.ts';
 import { shieldSettings } from '../../features/shield/settings.ts';
 import { statuslineSettings } from '../../features/statusline/settings.ts';
+import { subagentSettings } from '../../features/subagents/settings.ts';
+import { trimSettings } from '../../features/trim/settings.ts';
 import { displaySettings } from './display.ts';
 import { moduleSettings } from './module.ts';
 import { notesSettings } from './notes.ts';
@@ -16,6 +18,8 @@ import { pricingSettings } from './pricing.ts';
 
 export const SETTINGS = {
   ...foldSettings,
+  ...trimSettings,
+  ...subagentSettings,
   ...moduleSettings,
   ...readCacheSettings,
   ...contextignoreSettings,

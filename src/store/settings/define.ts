@@ -66,6 +66,28 @@ export function text(initial: string, description: string): Setting<string> {
   return checked(initial, description, 'text of up to 2000 characters', check);
 }
 
+/** A single word, such as a model's id. */
+export function word(initial: string, description: string, expected: string): Setting<string> {
+  const check = (value: unknown): string | undefined =>
+    typeof value === 'string' && /^\S{1,200}$/.test(value) ? value : undefined;
+  return checked(initial, description, expected, check);
+}
+
+function namesFromText(text: string): unknown {
+  try {
+    return text.startsWith('[') ? JSON.parse(text) : text.split(/[\s,]+/).filter(Boolean);
+  } catch {
+    return undefined;
+  }
+}
+
+export function names(description: string): Setting<string[]> {
+  const isName = (name: unknown): boolean => typeof name === 'string' && /^\S{1,200}$/.test(name);
+  const check = (value: unknown): string[] | undefined =>
+    Array.isArray(value) && value.every(isName) ? [...new Set(value)] : undefined;
+  return checked<string[]>([], description, 'names with commas between them', check, namesFromText);
+}
+
 export function structured<T>(
   initial: T,
   description: string,
