@@ -1,4 +1,5 @@
 import { errorCode, errorMessage, UsageError, UserError } from '../base/errors.ts';
+import { cco, withTerminalNames } from '../base/mention.ts';
 import { printable } from '../base/text.ts';
 import type { Command, Surroundings } from '../command/command.ts';
 import { didYouMean } from '../command/suggest.ts';
@@ -21,17 +22,17 @@ export interface Outcome {
 function failure(error: unknown, name: string): { message: string; exitCode: number } {
   const message = errorMessage(error).split('\n').map(printable).join('\n');
   if (error instanceof UsageError) {
-    const help = SUMMARIES.has(name) ? `cco ${name} --help` : 'cco --help';
+    const help = cco(SUMMARIES.has(name) ? `${name} --help` : '--help');
     return { message: `${message}\nSee: ${help}`, exitCode: 2 };
   }
   const expected = error instanceof UserError || errorCode(error) !== undefined;
   const detail =
     process.env.CCO_DEBUG && error instanceof Error ? error.stack : 'Set CCO_DEBUG=1 for the stack.';
-  return { message: expected ? message : `cco ${name} failed: ${message}\n${detail}`, exitCode: 1 };
+  return { message: expected ? message : `${cco(name)} failed: ${message}\n${detail}`, exitCode: 1 };
 }
 
 function worded(text: string, { session }: Surroundings): string {
-  return session ? withSlashNames(text) : text;
+  return session ? withSlashNames(text) : withTerminalNames(text);
 }
 
 type Loader = (name: string) => Command | Promise<Command>;
@@ -57,7 +58,7 @@ async function execute(
   if (name !== 'doctor') for (const problem of problems) warn(problem);
   const { data, text, exitCode = 0, forModel } = await command.run(input, { ...surroundings, config, warn });
   return {
-    text: input.options.json ? JSON.stringify(data, null, 2) : worded(text, surroundings),
+    text: input.options.json ? withTerminalNames(JSON.stringify(data, null, 2)) : worded(text, surroundings),
     exitCode,
     forModel,
   };

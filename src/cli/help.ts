@@ -1,3 +1,4 @@
+import { cco } from '../base/mention.ts';
 import type { Command } from '../command/command.ts';
 import { lines, type Screen, sections } from '../terminal/screen.ts';
 import { pad, wrap } from '../terminal/width.ts';
@@ -18,8 +19,12 @@ function glossary(entries: [string, string][], termWidth: number, screen: Screen
   );
 }
 
-function exampleSection(examples: string[], screen: Screen): string {
-  return lines(screen.paint.bold('Examples'), ...examples.map((example) => `  ${example}`));
+function exampleSection(
+  examples: string[],
+  screen: Screen,
+  spell: (example: string) => string = String,
+): string {
+  return lines(screen.paint.bold('Examples'), ...examples.map((example) => `  ${spell(example)}`));
 }
 
 export function overview(screen: Screen): string {
@@ -47,8 +52,8 @@ export function commandHelp(name: string, command: Command, screen: Screen): str
   const options = optionTerms({ ...command.options, ...COMMON_OPTIONS });
   const termWidth = Math.max(...options.map(([term]) => term.length));
   return sections(
-    lines(`${SUMMARIES.get(name)}.`, `Usage: cco ${name} ${command.usage}`.trimEnd()),
+    lines(`${SUMMARIES.get(name)}.`, `Usage: ${cco(name)} ${command.usage}`.trimEnd()),
     lines(screen.paint.bold('Options'), glossary(options, termWidth, screen)),
-    exampleSection(command.examples, screen),
+    exampleSection(command.examples, screen, (example) => cco(example.replace(/^cco /, ''))),
   );
 }

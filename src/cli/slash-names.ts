@@ -1,11 +1,12 @@
-import { SUMMARIES } from './catalog.ts';
+import { spellMentions } from '../base/mention.ts';
 
-const MENTION = /(?<![\w/.-])cco (?!watch|statusline setup)([a-z]+)\b/g;
+/** These take over the screen, which the client does not allow. */
+const TERMINAL_ONLY = /^(watch|statusline setup|--help)\b/;
 
-/** Reports name commands as a terminal takes them. This gives the names to type in the client. */
+/** The text with its marked commands as they are typed in the client. */
 export function withSlashNames(text: string): string {
-  return text.replace(MENTION, (mention, name: string) => {
-    if (name === 'session') return '/cco';
-    return SUMMARIES.has(name) ? `/cco-${name}` : mention;
+  return spellMentions(text, (words) => {
+    if (TERMINAL_ONLY.test(words)) return `cco ${words}`;
+    return `/cco-${words}`.replace(/^\/cco-session\b/, '/cco');
   });
 }

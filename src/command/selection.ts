@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { UsageError } from '../base/errors.ts';
+import { cco } from '../base/mention.ts';
 import { type Calendar, createCalendar } from '../ledger/calendar.ts';
 import { inScope, type Scope } from '../ledger/filter.ts';
 import { loadHistory } from '../ledger/load.ts';
@@ -66,7 +67,7 @@ function scopeOf({ agent, project }: SelectionOptions, cwd: string): Scope {
 /** For the commands whose totals the lines are missing from. */
 export function warnOfBadLines({ badLines }: Selection, { warn }: Context): void {
   if (badLines > 0)
-    warn(`Skipped ${plural(badLines, 'bad line')} in the logs; "cco sources" names the files.`);
+    warn(`Skipped ${plural(badLines, 'bad line')} in the logs; "${cco('sources')}" names the files.`);
 }
 
 /** What a report covers, and how it is priced and shown. Bad options are refused before any log is read. */
@@ -77,7 +78,7 @@ export function select(options: SelectionOptions, { config, cwd, now, progress, 
   const currency = displayCurrency(config);
   if (currency.code !== config['display.currency']) {
     warn(
-      `Amounts are in USD until you give a rate for ${config['display.currency']}: cco config set display.rate N`,
+      `Amounts are in USD until you give a rate for ${config['display.currency']}: ${cco('config set display.rate N')}`,
     );
   }
   const { requests, badLines } = loadHistory({ inputs: inputPaths(options.input, cwd), progress, warn });

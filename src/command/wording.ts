@@ -1,3 +1,4 @@
+import { cco } from '../base/mention.ts';
 import { printable } from '../base/text.ts';
 import type { Calendar } from '../ledger/calendar.ts';
 import type { Totals } from '../pricing/totals.ts';
@@ -48,7 +49,7 @@ export function spent(cost: Cost, { money }: View): string {
 export function nothingFound(view: ReportView): string {
   const text = view.isFiltered
     ? 'No Claude Code requests match those options.'
-    : `No Claude Code requests found. "cco sources" shows where cco looked.`;
+    : `No Claude Code requests found. "${cco('sources')}" shows where cco looked.`;
   return prose(text, view);
 }
 
@@ -62,10 +63,10 @@ export function olderNote({ requests, sessions, costUsd }: Older, view: View): s
 }
 
 /** One line however long, so that it can be copied. */
-export const nextLine = (command: string): string => printable(`Next: cco ${command}`);
+export const nextLine = (command: string): string => printable(`Next: ${cco(command)}`);
 
 export function unpricedNote(models: string[], view: View): string | false {
-  const fix = `"cco config set pricing.models", or an alias with pricing.aliases`;
+  const fix = `"${cco('config set pricing.models')}", or an alias with pricing.aliases`;
   return (
     models.length > 0 &&
     prose(`The cost is incomplete: no price is known for ${models.join(', ')}. Add one with ${fix}.`, view)

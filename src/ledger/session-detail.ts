@@ -1,5 +1,6 @@
 import { groupBy, sumBy } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
+import { cco } from '../base/mention.ts';
 import { readPrompts } from '../logs/prompts.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import type { Pricer } from '../pricing/pricer.ts';
@@ -35,7 +36,7 @@ export function findSession(requests: RequestRecord[], typed: string): string {
       : ids.filter((id) => id.toLowerCase().startsWith(typed.toLowerCase()));
   const [only, ...more] = matches;
   if (only === undefined)
-    throw new UserError(`No session matches "${typed}". List them with: cco usage --by session`);
+    throw new UserError(`No session matches "${typed}". List them with: ${cco('usage --by session')}`);
   if (more.length === 0) return only;
   throw new UserError(
     `${matches.length} sessions start with "${typed}", such as ${matches.slice(0, MAX_CANDIDATES_NAMED).join(', ')}.`,

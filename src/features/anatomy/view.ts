@@ -1,3 +1,4 @@
+import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
 import { rootNote } from '../../command/file-list.ts';
 import { compact, plural } from '../../terminal/format.ts';
@@ -38,6 +39,6 @@ export function renderAnatomy(anatomy: Anatomy, cwd: string, screen: Screen): st
     renderTree(entries, screen),
     heaviest.length > 0 &&
       lines('Heaviest:', ...heaviest.map(({ path, tokens }) => ` ${printable(path)} ~${compact(tokens)}`)),
-    omitted > 0 && `${plural(omitted, 'file')} not shown. Look closer: cco anatomy FOLDER`,
+    omitted > 0 && `${plural(omitted, 'file')} not shown. Look closer: ${cco('anatomy FOLDER')}`,
   );
 }

@@ -1,4 +1,5 @@
 import { UsageError, UserError } from '../../base/errors.ts';
+import { cco } from '../../base/mention.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
 import { latestMonth, leftOut } from '../../command/period.ts';
 import { ALL_HISTORY, FILTERS, reportView } from '../../command/report-view.ts';
@@ -33,7 +34,7 @@ export const command = defineCommand({
     const { apply, undo, yes = false, all, since } = options;
     const id = typed === undefined ? undefined : oneOf(typed, IDS, 'finding');
     if (apply && undo) throw new UsageError('Give --apply or --undo, not both.');
-    if ((apply || undo) && !id) throw new UsageError('Name the finding; "cco audit" lists them.');
+    if ((apply || undo) && !id) throw new UsageError(`Name the finding; "${cco('audit')}" lists them.`);
     if (yes && !apply && !undo) throw new UsageError('--yes goes with --apply.');
     if (all && since) throw new UsageError('Give --all or --since, not both.');
     if (id && undo) return undoFix(id, context);

@@ -1,4 +1,5 @@
 import { UserError } from '../../base/errors.ts';
+import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
 import type { Context, Result } from '../../command/command.ts';
 import {
@@ -15,7 +16,7 @@ const ownerOf = (id: string): string => `audit-${id}`;
 
 /** Only the user's own settings file is ever edited, never a repository's. */
 export async function applyFix({ id, fix }: Finding, agreed: boolean, context: Context): Promise<Result> {
-  const command = `cco audit ${id}`;
+  const command = cco(`audit ${id}`);
   if (!fix.settings) throw new UserError(`The fix for ${id} is not a setting. "${command}" lists its steps.`);
   const file = userSettingsFile();
   const changes = previewSettings(file, fix.settings);

@@ -1,4 +1,5 @@
 import { groupBy, sumBy } from '../../base/collections.ts';
+import { cco } from '../../base/mention.ts';
 import { ANOMALY_CAUSES, type AnomalyCause } from './anomaly.ts';
 import { costliestSubjects, type Draft } from './check.ts';
 import type { ToolResult } from './results.ts';
@@ -7,7 +8,7 @@ const READ_IN_PARTS =
   'Add to CLAUDE.md: "In a file of over 500 lines, find the place with Grep, then Read it with offset and limit."';
 
 const REMEDIES: Record<AnomalyCause, string> = {
-  'generated-file': 'List the generated and data files in .contextignore; "cco shield" proposes the rules.',
+  'generated-file': `List the generated and data files in .contextignore; "${cco('shield')}" proposes the rules.`,
   'whole-file': READ_IN_PARTS,
   'wide-range': READ_IN_PARTS,
   'file-dump':

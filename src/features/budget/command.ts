@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { UsageError } from '../../base/errors.ts';
+import { cco } from '../../base/mention.ts';
 import { projectRoot } from '../../base/repository.ts';
 import { type Context, defineCommand, type Result } from '../../command/command.ts';
 import { select } from '../../command/selection.ts';
@@ -27,7 +28,9 @@ function modelFrom(typed: string, config: Config): string {
   const model = findModel(typed, createPricer(config));
   if (model) return model;
   const guess = didYouMean(typed, Object.keys(PRICE_TABLE.models));
-  throw new UsageError(`No window is known for "${typed}".${guess} You can give a size: cco budget set 200k`);
+  throw new UsageError(
+    `No window is known for "${typed}".${guess} You can give a size: ${cco('budget set 200k')}`,
+  );
 }
 
 function changesOf(action: string, typed: string, config: Config): Partial<Record<SettingKey, unknown>> {

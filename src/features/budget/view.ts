@@ -1,3 +1,4 @@
+import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
 import { bar, compact, money, percent } from '../../terminal/format.ts';
 import { lines, type Screen, sections } from '../../terminal/screen.ts';
@@ -28,8 +29,9 @@ function behaviour({ warnings, auto }: BudgetStatus): string {
 }
 
 function nextStep({ limit, limitUsd, auto }: BudgetStatus): string | false {
-  if (limit.source === 'window' && !limitUsd) return 'Next: cco budget set 150k, or cco budget set 5usd';
-  return !auto && 'Next: cco budget auto on';
+  if (limit.source === 'window' && !limitUsd)
+    return `Next: ${cco('budget set 150k')}, or ${cco('budget set 5usd')}`;
+  return !auto && `Next: ${cco('budget auto on')}`;
 }
 
 export function renderBudget(status: BudgetStatus, screen: Screen): string {

@@ -1,3 +1,4 @@
+import { cco } from '../../base/mention.ts';
 import { prose, type View } from '../../command/wording.ts';
 import { bar, integer, plural } from '../../terminal/format.ts';
 import { lines, sections } from '../../terminal/screen.ts';
@@ -38,10 +39,11 @@ export function renderCarbon(report: CarbonReport, view: View): string {
   const uncovered =
     uncoveredModels.length > 0 &&
     prose(
-      `Left out, for want of factors: ${uncoveredModels.join(', ')}. Give some with cco config set carbon.factors.`,
+      `Left out, for want of factors: ${uncoveredModels.join(', ')}. Give some with ${cco('config set carbon.factors')}.`,
       view,
     );
-  if (report.requests === 0) return uncovered || `No requests found. "cco sources" shows where cco looked.`;
+  if (report.requests === 0)
+    return uncovered || `No requests found. "${cco('sources')}" shows where cco looked.`;
   const others = report.alternatives.map((other) => `${scaled(other.co2eGrams, 'g')} ${other.assumption}`);
   const basis =
     report.method === 'token' ? 'token counts' : 'generation time, which ignores the size of the context';

@@ -1,4 +1,5 @@
 import { gradeOf } from '../../base/grade.ts';
+import { cco } from '../../base/mention.ts';
 import { prose, type View } from '../../command/wording.ts';
 import type { Calendar } from '../../ledger/calendar.ts';
 import { bar, plural } from '../../terminal/format.ts';
@@ -55,7 +56,7 @@ export function renderScoreHistory(
   calendar: Calendar,
   view: View,
 ): string {
-  const next = `Grade a prompt with: cco coach PROMPT`;
+  const next = `Grade a prompt with: ${cco('coach PROMPT')}`;
   if (averageScore === null)
     return lines('No scores yet. The opening request of each session gets one.', next);
   const weak = scores.filter(({ flagged }) => flagged).length;

@@ -1,4 +1,5 @@
 import { UsageError } from '../../base/errors.ts';
+import { cco } from '../../base/mention.ts';
 import { type Context, defineCommand, type Result } from '../../command/command.ts';
 import { didYouMean, oneOf } from '../../command/suggest.ts';
 import {
@@ -15,7 +16,7 @@ import { SETTINGS } from '../../store/settings/all.ts';
 import { renderSettings, type SettingRow, showValue } from './view.ts';
 
 function keyOf(name: string | undefined): SettingKey {
-  if (name === undefined) throw new UsageError('Name a setting; "cco config" lists them.');
+  if (name === undefined) throw new UsageError(`Name a setting; "${cco('config')}" lists them.`);
   const key = findSettingKey(name);
   if (!key) throw new UsageError(`There is no setting "${name}".${didYouMean(name, SETTING_KEYS)}`);
   return key;

@@ -1,3 +1,4 @@
+import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
 import { lines, type Screen, sections } from '../../terminal/screen.ts';
 import { table } from '../../terminal/table.ts';
@@ -38,7 +39,7 @@ export function renderSettings(rows: SettingRow[], file: string, screen: Screen)
     ),
     lines(
       rows.some(({ changed }) => changed) && dim(`* changed in ${printable(file)}`),
-      'Change one with: cco config set KEY VALUE',
+      `Change one with: ${cco('config set KEY VALUE')}`,
     ),
   );
 }

@@ -1,4 +1,5 @@
 import { sumBy } from '../../base/collections.ts';
+import { cco } from '../../base/mention.ts';
 import {
   isUnpriced,
   nothingFound,
@@ -98,7 +99,7 @@ export function renderDigest(
     weakest &&
       sumBy(parts, lostPoints) > 0 &&
       prose(
-        `Next: cco ${PARTS[weakest.name].command}, as ${PARTS[weakest.name].title.toLowerCase()} lost the most points`,
+        `Next: ${cco(PARTS[weakest.name].command)}, as ${PARTS[weakest.name].title.toLowerCase()} lost the most points`,
         view,
       ),
   );

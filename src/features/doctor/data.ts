@@ -1,5 +1,6 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { errorMessage } from '../../base/errors.ts';
+import { cco } from '../../base/mention.ts';
 import { DAY } from '../../base/time.ts';
 import type { Context } from '../../command/command.ts';
 import { createPricer } from '../../pricing/pricer.ts';
@@ -36,7 +37,7 @@ export function checkConfig(): Finding {
   const { problems } = inspectConfig();
   if (problems.length === 0)
     return { status: 'ok', detail: existsSync(configFile()) ? configFile() : 'Defaults' };
-  return { status: 'fail', detail: problems.join(' '), fix: 'Mend the file, or run cco config reset.' };
+  return { status: 'fail', detail: problems.join(' '), fix: `Mend the file, or run ${cco('config reset')}.` };
 }
 
 export function checkPrices(model: string | undefined, { config, now }: Context): Finding {
@@ -44,7 +45,7 @@ export function checkPrices(model: string | undefined, { config, now }: Context)
     return {
       status: 'warn',
       detail: `${model} has no price, so its cost is left out of totals.`,
-      fix: 'Update cco, or add it to pricing.models (see cco config --help).',
+      fix: `Update cco, or add it to pricing.models (see ${cco('config --help')}).`,
     };
   }
   const detail = `${plural(Object.keys(PRICE_TABLE.models).length, 'model')}, as of ${PRICE_TABLE.date}`;

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { installPath } from '../../base/install.ts';
+import { unmarked } from '../../base/mention.ts';
 import type { Context, Result } from '../../command/command.ts';
 import { latestMonth } from '../../command/period.ts';
 import type { Selection } from '../../command/selection.ts';
@@ -39,7 +40,7 @@ function snapshotOf({ selection, context, mask }: Job): Snapshot {
   // The findings cover what `cco audit` covers with the same options, so that the two agree.
   const own = selection.requests.filter(({ agent }) => agent === 'claude-code');
   const audited = selection.period.since === undefined ? latestMonth(own, context.now) : own;
-  const { period, monthlySpendUsd, monthlySavingUsd, findings } = auditOf(audited, context);
+  const { period, monthlySpendUsd, monthlySavingUsd, findings } = unmarked(auditOf(audited, context));
   const snapshot: Snapshot = {
     generatedAt: new Date(context.now).toISOString(),
     anonymized: false,

@@ -1,3 +1,4 @@
+import { cco } from '../../base/mention.ts';
 import { compact, duration, integer, plural } from '../../terminal/format.ts';
 import { lines, type Screen, sections } from '../../terminal/screen.ts';
 import { table } from '../../terminal/table.ts';
@@ -41,7 +42,7 @@ export function renderFoldStatus(
 ): string {
   const when = `past ${compact(atTokens)} tokens${onExpiry ? ', or when the cache has expired' : ''}`;
   const session = inSession ? 'this session' : 'the latest session';
-  const command = inSession ? '/cco-fold' : 'cco fold';
+  const command = cco('fold');
   const archive = folds.at(-1)?.archive;
   return sections(
     enabled ? `Folding is on: ${when}.` : 'Folding is off.',

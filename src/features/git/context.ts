@@ -1,4 +1,5 @@
 import { UserError } from '../../base/errors.ts';
+import { cco } from '../../base/mention.ts';
 import { findGitRoot } from '../../base/repository.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextIgnoreTest, listProject } from '../../repository/files.ts';
@@ -75,7 +76,9 @@ async function findChanges(
 export async function gitContext({ cwd, base: named, model }: GitRequest): Promise<GitContext> {
   const root = findGitRoot(cwd);
   if (!root)
-    throw new UserError(`${cwd} is not in a git repository. "cco pack" and "cco anatomy" work without one.`);
+    throw new UserError(
+      `${cwd} is not in a git repository. "${cco('pack')}" and "${cco('anatomy')}" work without one.`,
+    );
   const git = openGit(root);
   const [project, history, branch, head] = await Promise.all([
     listProject(cwd),

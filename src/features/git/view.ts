@@ -1,3 +1,4 @@
+import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
 import { fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
 import { plural } from '../../terminal/format.ts';
@@ -48,6 +49,6 @@ export function renderGit(context: GitContext, cwd: string, screen: Screen): str
     related('Tests', tests),
     related('Configs', configs),
     related('Changes with them', companions),
-    changed.length === 0 && 'To find the files for a new task: cco pack TASK',
+    changed.length === 0 && `To find the files for a new task: ${cco('pack TASK')}`,
   );
 }

@@ -1,4 +1,5 @@
 import { UsageError } from '../../base/errors.ts';
+import { cco } from '../../base/mention.ts';
 import { positiveAmount } from '../../command/amount.ts';
 import { type Context, defineCommand, type Result } from '../../command/command.ts';
 import { contextLimit } from '../../pricing/context-limit.ts';
@@ -40,7 +41,7 @@ export const command = defineCommand({
     const typed = args.join(' ');
     const task = typed === '-' ? await context.readStdin() : typed;
     if (task.trim() === '')
-      throw new UsageError('Describe the task, as in: cco pack "login fails after a redirect"');
+      throw new UsageError(`Describe the task, as in: ${cco('pack "login fails after a redirect"')}`);
     const pack = await buildPack({
       task,
       cwd,

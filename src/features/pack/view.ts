@@ -1,3 +1,4 @@
+import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
 import { type FileTable, fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
 import { compact, plural } from '../../terminal/format.ts';
@@ -24,7 +25,7 @@ export function renderPack(pack: Pack, cwd: string, screen: Screen): string {
   if (files.length + tests.length === 0) {
     return lines(
       `No file in ${printable(root)} matches the task.`,
-      'Try words that the code would use, or get a map: cco anatomy',
+      `Try words that the code would use, or get a map: ${cco('anatomy')}`,
     );
   }
   const within = files.filter(({ overBudget }) => !overBudget).length;

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { cco } from '../../base/mention.ts';
 import { projectRoot } from '../../base/repository.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
 import { FILTERS, reportView } from '../../command/report-view.ts';
@@ -35,8 +36,7 @@ export const command = defineCommand({
     const fallback = input ? requests.at(-1)?.sessionId : (session?.id ?? latestHere(requests, cwd));
     const id = typed === undefined ? fallback : findSession(requests, typed);
     if (id === undefined) {
-      const elsewhere =
-        'No Claude Code session has run in this folder. "cco session last" shows the latest anywhere.';
+      const elsewhere = `No Claude Code session has run in this folder. "${cco('session last')}" shows the latest anywhere.`;
       return {
         data: { sessionId: null, costUsd: 0, files: [] },
         text: requests.length > 0 ? prose(elsewhere, view) : nothingFound(view),

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../../base/errors.ts';
+import { cco } from '../../base/mention.ts';
 import { projectRoot } from '../../base/repository.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
 import { select } from '../../command/selection.ts';
@@ -15,7 +16,8 @@ function chosenRules(wasted: WastedFile[], names: string[], root: string, cwd: s
   const rules = names.map((name) => {
     const meant = [resolve(cwd, name), resolve(root, `./${name}`)];
     const rule = wasted.find(({ path }) => meant.includes(resolve(root, path)))?.rule;
-    if (!rule) throw new UsageError(`No rule is proposed for "${name}"; "cco shield suggest" lists them.`);
+    if (!rule)
+      throw new UsageError(`No rule is proposed for "${name}"; "${cco('shield suggest')}" lists them.`);
     return rule;
   });
   return [...new Set(rules)];

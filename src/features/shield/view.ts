@@ -1,3 +1,4 @@
+import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
 import type { Config } from '../../store/config.ts';
 import { createMoney, type Money } from '../../terminal/currency.ts';
@@ -41,7 +42,7 @@ export function renderShield({ wasted, editedTogether }: ShieldReport, money: Mo
     screen.paint.bold(`${count} here went unused in ${MIN_UNUSED_SESSIONS} or more sessions.`),
     wasted.length > 0 && wastedTable(wasted, money, screen),
     editedTogether.length > 0 && table(editedTogether.slice(0, MAX_ROWS), columns, screen),
-    wasted.some(({ rule }) => rule) && screen.paint.dim('Next: cco shield suggest'),
+    wasted.some(({ rule }) => rule) && screen.paint.dim(`Next: ${cco('shield suggest')}`),
   );
 }
 
@@ -56,7 +57,7 @@ export function renderRules(rules: string[], file: string, applied: boolean, scr
     screen.paint.dim(
       applied
         ? 'Reads of these are now refused. To undo that, delete the line.'
-        : 'Next: cco shield apply [FILE...]',
+        : `Next: ${cco('shield apply [FILE...]')}`,
     ),
   );
 }

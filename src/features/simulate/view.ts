@@ -1,3 +1,4 @@
+import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
 import type { Money } from '../../terminal/currency.ts';
 import { compact, integer, percent, plural } from '../../terminal/format.ts';
@@ -58,15 +59,15 @@ function remarks(
 
 function nextStep({ mechanisms }: Simulation): string {
   const fold = mechanisms.find(({ id }) => id === 'fold-size');
-  if (fold?.times === 0) return 'No conversation grew large enough to fold. Next: cco audit';
-  if (fold && !fold.enabled && fold.savedUsd > 0) return 'Next: cco fold on';
-  return 'Next: try other sizes with cco simulate --at TOKENS';
+  if (fold?.times === 0) return `No conversation grew large enough to fold. Next: ${cco('audit')}`;
+  if (fold && !fold.enabled && fold.savedUsd > 0) return `Next: ${cco('fold on')}`;
+  return `Next: try other sizes with ${cco('simulate --at TOKENS')}`;
 }
 
 export function renderSimulation(simulation: Simulation, money: Money, screen: Screen): string {
   const { billedUsd, projectedUsd, savedUsd, savedPercent, requests, projects } = simulation;
   if (requests === 0)
-    return 'No Claude Code requests to replay. "cco sources" shows where cco looks for logs.';
+    return `No Claude Code requests to replay. "${cco('sources')}" shows where cco looks for logs.`;
   const paragraph = (text: string | false): string | false =>
     text && wrap(text, Math.min(screen.columns, 100));
   const change = `${money(Math.abs(savedUsd))} ${savedUsd < 0 ? 'more' : 'less'} (${percent(Math.abs(savedPercent) / 100, 1)})`;

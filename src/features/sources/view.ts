@@ -1,4 +1,5 @@
 import { sumBy } from '../../base/collections.ts';
+import { cco } from '../../base/mention.ts';
 import type { Calendar } from '../../ledger/calendar.ts';
 import type { SourceRow, SourcesReport } from '../../ledger/source-rows.ts';
 import { integer, plural } from '../../terminal/format.ts';
@@ -51,7 +52,7 @@ export function renderSources(
         'No agent logs were found in:',
         table(searched, [{ title: '', cell: (path) => path, shrink: 'end' }], screen, '  '),
       ),
-      'For logs elsewhere, or a claude.ai export: cco usage --input PATH',
+      `For logs elsewhere, or a claude.ai export: ${cco('usage --input PATH')}`,
     );
   }
   const kept = sumBy(sources, (row) => row.ledgerOnlyRequests);
@@ -59,6 +60,6 @@ export function renderSources(
     sourceTable(sources, calendar, screen),
     kept > 0 && wrap(`The ledger keeps ${plural(kept, 'request')} from logs that are gone.`, screen.columns),
     filesWithBadLines.length > 0 && badLineTable(filesWithBadLines, screen),
-    screen.paint.dim('Next: cco usage --by agent'),
+    screen.paint.dim(`Next: ${cco('usage --by agent')}`),
   );
 }

@@ -1,4 +1,5 @@
 import { UsageError, UserError } from '../../base/errors.ts';
+import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
 import { type Context, defineCommand, type Result } from '../../command/command.ts';
 import { didYouMean, oneOf } from '../../command/suggest.ts';
@@ -22,8 +23,8 @@ import { WIDGETS } from './widgets/all.ts';
 
 const ACTIONS = ['show', 'install', 'uninstall', 'preset', 'setup', 'widgets', ...PRESET_NAMES] as const;
 
-function occasionOf({ now, screen, session }: Context): Occasion {
-  return { config: loadConfig(), now, screen, invocation: session ? '/cco-statusline' : 'cco statusline' };
+function occasionOf({ now, screen }: Context): Occasion {
+  return { config: loadConfig(), now, screen, invocation: cco('statusline') };
 }
 
 function show(context: Context): Result {
@@ -75,7 +76,7 @@ function choosePreset(preset: string, context: Context): Result {
   const text = sections(
     `The preset is now ${preset}.`,
     hidden
-      ? 'Your own lines still come first. To drop them: cco config reset statusline.lines'
+      ? `Your own lines still come first. To drop them: ${cco('config reset statusline.lines')}`
       : sampleSection(occasion),
   );
   return { data: { preset }, text };

@@ -1,4 +1,5 @@
 import { sumBy } from '../../base/collections.ts';
+import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
 import { fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
 import { prose, type View } from '../../command/wording.ts';
@@ -15,7 +16,7 @@ export function renderTemplates(templates: Template[], view: View): string {
   if (templates.length === 0) {
     return lines(
       prose('No templates in this project. One appears after five sessions that edit the same files.', view),
-      `Make one with: cco templates create NAME FILE-OR-GLOB...`,
+      `Make one with: ${cco('templates create NAME FILE-OR-GLOB...')}`,
     );
   }
   return sections(
@@ -28,7 +29,7 @@ export function renderTemplates(templates: Template[], view: View): string {
       ],
       screen,
     ),
-    `Use one with: cco templates apply NAME`,
+    `Use one with: ${cco('templates apply NAME')}`,
   );
 }
 

@@ -1,3 +1,4 @@
+import { cco } from '../../base/mention.ts';
 import { unpricedNote } from '../../command/wording.ts';
 import type { CallRow } from '../../ledger/call-rows.ts';
 import { type Breakdown, isByCall, type Requests, type UsageReport } from '../../ledger/usage-report.ts';
@@ -10,9 +11,9 @@ import { callTable, usageTable } from './tables-view.ts';
 const CALL_NOTE = "A call's cost includes its part of every later request that carried it.";
 
 function nextStep(by: Breakdown['by']): string {
-  if (by === 'session') return 'cco usage SESSION, for one of them request by request';
+  if (by === 'session') return `${cco('usage SESSION')}, for one of them request by request`;
   if (by === 'request') return 'add --by tool or --by file, for what filled its context';
-  return isByCall(by) ? 'cco audit, for what to change' : 'cco usage --by session, or --by tool';
+  return isByCall(by) ? `${cco('audit')}, for what to change` : `${cco('usage --by session')}, or --by tool`;
 }
 
 function breakdownText(report: UsageReport, view: UsageView): string {
@@ -37,7 +38,7 @@ export function renderUsage(
   const { requests, estimated, sessionId } = covered;
   const { paint } = view.screen;
   if (requests.length + estimated.length === 0)
-    return 'No requests found. "cco sources" shows which logs are read.';
+    return `No requests found. "${cco('sources')}" shows which logs are read.`;
   const unpriced = new Set([...report.unpricedModels, ...report.estimated.totals.unpricedModels]);
   return sections(
     lines(

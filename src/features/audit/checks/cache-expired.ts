@@ -1,3 +1,4 @@
+import { cco } from '../../../base/mention.ts';
 import { type Check, type Outcome, tooFew } from '../check.ts';
 import { describeRebuilds, rebuildSavings } from '../rebuild-evidence.ts';
 import { payingSwitches } from './cache-lifetime.ts';
@@ -25,8 +26,8 @@ export const cacheExpired: Check = {
           summary: 'Shrink the context before a break, or start afresh after it.',
           steps: [
             'Before a long break, type /compact: while the cache is warm, the context is read at the cached price.',
-            'After one, type /clear unless you need the old conversation; /cco-replay shows where it stopped.',
-            'With "cco fold on", cco folds an expired context before it is written again.',
+            `After one, type /clear unless you need the old conversation; "${cco('replay')}" shows where it stopped.`,
+            `With "${cco('fold on')}", cco folds an expired context before it is written again.`,
           ],
         },
         savings: rebuildSavings(rebuilds, 0.5),

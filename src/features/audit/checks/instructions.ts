@@ -1,4 +1,5 @@
 import { sumBy } from '../../../base/collections.ts';
+import { cco } from '../../../base/mention.ts';
 import { type Check, costliestSubjects, type Outcome, tooFew } from '../check.ts';
 
 /** About two hundred short lines. */
@@ -36,7 +37,7 @@ export const instructions: Check = {
         fix: {
           summary: 'Trim them, and load the rest only when it is needed.',
           steps: [
-            'Run "cco claudemd" in the project for the lines to cut.',
+            `Run "${cco('claudemd')}" in the project for the lines to cut.`,
             'Move rules for one part of the code to .claude/rules/NAME.md with a "paths:" list, and procedures to skills.',
           ],
         },

@@ -1,4 +1,5 @@
 import { sumBy } from '../../../base/collections.ts';
+import { cco } from '../../../base/mention.ts';
 import { type Check, costliestSubjects, type Outcome, tooFew } from '../check.ts';
 
 /** The client's own system prompt and tools stay below this. */
@@ -47,7 +48,7 @@ export const largePrefix: Check = {
           summary: 'See what fills it with /context, and switch off what you do not use.',
           steps: [
             'Type /context in a new session in each project shown.',
-            'If MCP tools lead, disable servers in /mcp; if agents do, disable their plugins in /plugin; if memory files do, run "cco claudemd".',
+            `If MCP tools lead, disable servers in /mcp; if agents do, disable their plugins in /plugin; if memory files do, run "${cco('claudemd')}".`,
           ],
         },
         savings: starts,

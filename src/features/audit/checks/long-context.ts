@@ -1,4 +1,5 @@
 import { groupBy, sumBy } from '../../../base/collections.ts';
+import { cco } from '../../../base/mention.ts';
 import type { RequestRecord } from '../../../logs/record.ts';
 import { totalsOf } from '../../../pricing/totals.ts';
 import { contextTokens } from '../../../pricing/usage.ts';
@@ -39,9 +40,9 @@ export const longContext: Check = {
           })),
         ),
         fix: {
-          summary: 'Let cco fold old tool output, and /clear between tasks.',
+          summary: 'Fold old tool output away, and /clear between tasks.',
           steps: [
-            'Run "cco fold on", then "cco doctor" to check that your client can fold.',
+            `Run "${cco('fold on')}", then "${cco('doctor')}" to check that your client can fold.`,
             'If it cannot, set CLAUDE_CODE_AUTO_COMPACT_WINDOW to 200000 under "env" in your settings: the client then summarises earlier.',
             'Type /clear when you turn to an unrelated task.',
           ],

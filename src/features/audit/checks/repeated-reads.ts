@@ -1,4 +1,5 @@
 import { sumBy } from '../../../base/collections.ts';
+import { cco } from '../../../base/mention.ts';
 import { type Check, costliestSubjects, type Outcome, savingsOf, tooFew } from '../check.ts';
 import { isRepeatedRead } from '../results.ts';
 
@@ -37,7 +38,7 @@ export const repeatedReads: Check = {
         fix: {
           summary: 'Keep the read cache on, and stop reads that only confirm an edit.',
           steps: [
-            'Run "cco doctor" to check that the hooks are active: they answer a repeated Read of an unchanged file.',
+            `Run "${cco('doctor')}" to check that the hooks are active: they answer a repeated Read of an unchanged file.`,
             'Add to CLAUDE.md: "After an edit, do not read the file again; if you must, read only the changed range."',
           ],
         },

@@ -1,3 +1,4 @@
+import { cco } from '../../../base/mention.ts';
 import { printable } from '../../../base/text.ts';
 import type { Config } from '../../../store/config.ts';
 import { lines, type Screen, sections } from '../../../terminal/screen.ts';
@@ -85,6 +86,6 @@ export function renderWidgets(rows: WidgetRow[], { screen }: Occasion): string {
       ],
       screen,
     ),
-    'Arrange them in a terminal with: cco statusline setup',
+    `Arrange them in a terminal with: ${cco('statusline setup')}`,
   );
 }
