@@ -1,81 +1,138 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { calcPrice, findProvider, type ModelInfo, type ModelPrice } from '@pydantic/genai-prices';
+import { calcPrice, findProvider, type ModelInfo } from '@pydantic/genai-prices';
 import { canonicalModel } from '../src/pricing/model-id.ts';
-import type { ModelPrices, PricePeriod, Rates } from '../src/pricing/table.ts';
+import type { ModelPrices, Rates, ShortRates } from '../src/pricing/table.ts';
 import { ROOT } from './build.ts';
-import { CHECKED, EXTRA_NAMES, OVERRIDES } from './price-overrides.ts';
+import { namesIn, pricesOf } from './package-prices.ts';
+import { CHECKED, EXTRA_NAMES, MOVING_NAMES, OVERRIDES } from './price-overrides.ts';
 
-/** Only models that coding agents run: the table is parsed on every draw of the status line. */
-const WANTED: Record<string, RegExp> = {
+/** Whose price a bare name gets, and for which of their models. The first to list a name has it. */
+const MAKERS: Record<string, RegExp> = {
   anthropic: /^claude-(?!2$|v1$)/,
-  openai: /^(gpt-(4o|4\.1|[5-9])|codex|o[134])/,
-  google: /^gemini-(2\.5|[3-9])/,
+  // Its open models are sold only by hosts.
+  openai: /^(?:gpt-\d|chatgpt|gpt-chat|codex|o\d)/,
+  google: /^gemini-/,
+  'x-ai': /./,
+  deepseek: /./,
+  moonshotai: /./,
+  minimax: /./,
+  mistral: /./,
+  zai: /./,
+  zhipuai: /./,
+  meta: /./,
+  cohere: /^command-/,
+  cursor: /^(?:composer|grok.*-fast$)/,
+  'github-copilot': /^mai-/,
 };
-const UNWANTED = /audio|image|realtime|search|transcribe|tts|live|:|\.ft-|-\d{4}-/;
+/** Listed as `host/name`. `src/pricing/look-up.ts` knows them in an id. */
+const HOSTS = [
+  'openrouter',
+  'aws',
+  'fireworks',
+  'together',
+  'groq',
+  'cerebras',
+  'baseten',
+  'novita',
+  'zhipuai',
+];
+/** No coding agent runs these. */
+const UNWANTED = /audio|image|realtime|search|transcribe|tts|live|embed|guard|voxtral|sonic|ft[:-]|:extended/;
+/** A host's price for these is the maker's, whose entry has the dates and tiers. Bedrock adds to OpenAI's. */
+const SOLD_AT_MAKERS_PRICE = /(?:^|\/)(?:claude|gemini|gpt-\d|grok|o\d)|anthropic/;
 
-type Price = ModelPrice[string];
+const modelsOf = (providerId: string): ModelInfo[] =>
+  (findProvider({ providerId })?.models ?? []).filter(({ id }) => !UNWANTED.test(id.toLowerCase()));
 
-function rateOf(price: Price, long: boolean): number | undefined {
-  if (typeof price !== 'object') return price;
-  return long ? (price.tiers.at(-1)?.price ?? price.base) : price.base;
+const models = new Map<string, ModelPrices>();
+const aliases = new Map<string, string>();
+
+function add(name: string, prices: ModelPrices | undefined, otherNames: string[]): void {
+  if (!prices || models.has(name)) return;
+  models.set(name, prices);
+  for (const other of otherNames) if (!aliases.has(other)) aliases.set(other, name);
 }
 
-function ratesOf(prices: ModelPrice, long: boolean): Rates {
-  const input = rateOf(prices.input_mtok, long) ?? 0;
-  const cacheWrite = rateOf(prices.cache_write_mtok, long) ?? input;
-  return {
-    input,
-    output: rateOf(prices.output_mtok, long) ?? 0,
-    cacheRead: rateOf(prices.cache_read_mtok, long) ?? input,
-    cacheWrite,
-    cacheWrite1h: rateOf(prices.cache_write_1h_mtok, long) ?? cacheWrite,
-  };
-}
-
-function periodOf(prices: ModelPrice, from?: string): PricePeriod {
-  const above = typeof prices.input_mtok === 'object' ? prices.input_mtok.tiers.at(-1)?.start : undefined;
-  return {
-    from,
-    rates: ratesOf(prices, false),
-    long: above ? { above, rates: ratesOf(prices, true) } : undefined,
-  };
-}
-
-function pricesOf(model: ModelInfo): ModelPrices {
-  const periods = Array.isArray(model.prices)
-    ? model.prices.map(({ prices, constraint }) =>
-        periodOf(prices, constraint?.type === 'start_date' ? constraint.start_date : undefined),
-      )
-    : [periodOf(model.prices)];
-  const priority = model.price_variants?.findLast(({ when }) => when.service_tier === 'priority');
-  const priorityInput = priority && rateOf(priority.prices.input_mtok, false);
-  const fast = priorityInput && priorityInput / (periods.at(-1)?.rates.input ?? priorityInput);
-  return { periods, fast: fast ? Number(fast.toFixed(3)) : undefined, window: model.context_window };
-}
-
-const models: Record<string, Partial<ModelPrices>> = {};
-for (const [providerId, wanted] of Object.entries(WANTED)) {
-  for (const model of findProvider({ providerId })?.models ?? []) {
-    if (wanted.test(model.id) && !UNWANTED.test(model.id)) models[canonicalModel(model.id)] = pricesOf(model);
+function addMaker(providerId: string, wanted: RegExp): void {
+  for (const model of modelsOf(providerId)) {
+    const name = model.id.toLowerCase();
+    if (!wanted.test(name)) continue;
+    const isOwn = (other: string): boolean => calcPrice({}, other, { providerId })?.model.id === model.id;
+    const names = [...namesIn(model.match), ...EXTRA_NAMES].map((other) => other.toLowerCase());
+    const others = names.filter((other) => !other.includes('/') && !UNWANTED.test(other) && isOwn(other));
+    if (providerId === 'anthropic') add(canonicalModel(name), pricesOf(model), []);
+    else add(name, pricesOf(model), others);
   }
 }
-for (const [name, override] of Object.entries(OVERRIDES)) models[name] = { ...models[name], ...override };
 
-const aliases = Object.fromEntries(
-  EXTRA_NAMES.map((name) => {
-    const match = calcPrice({}, name, { providerId: 'openai' })?.model.id;
-    if (!match) throw new Error(`@pydantic/genai-prices has no model for ${name}`);
-    return [name, canonicalModel(match)];
-  }),
-);
+function addHost(host: string): void {
+  for (const model of modelsOf(host)) {
+    const id = model.id.toLowerCase();
+    // OpenRouter's ids all name the maker; the package also has older entries that do not.
+    if (SOLD_AT_MAKERS_PRICE.test(id) || (host === 'openrouter' && !id.includes('/'))) continue;
+    const name = host === 'aws' ? id.replace(/(?:-v?\d+)?:\d+$/, '') : id;
+    const prices = pricesOf(model);
+    add(`${host}/${name}`, prices && { ...prices, window: undefined }, []);
+  }
+}
 
+function movingPrices({ before, from, after }: (typeof MOVING_NAMES)[string]): ModelPrices {
+  const [earlier, later] = [models.get(before), models.get(after)];
+  const first = later?.periods.findLast((period) => (period.from ?? '') <= from);
+  if (!earlier || !later || !first) throw new Error(`There is no price for ${before} or ${after}`);
+  const periods = [
+    ...earlier.periods.filter((period) => (period.from ?? '') < from),
+    { ...first, from },
+    ...later.periods.filter((period) => (period.from ?? '') > from),
+  ];
+  return { ...later, periods };
+}
+
+function shortRates({ input, output, cacheRead, cacheWrite }: Rates): ShortRates {
+  if (cacheWrite !== input) return [input, output, cacheRead, cacheWrite];
+  return cacheRead === input ? [input, output] : [input, output, cacheRead];
+}
+
+function shortForm(prices: ModelPrices): string {
+  const text = JSON.stringify(prices, (key, value) => (key === 'rates' ? shortRates(value) : value));
+  return text.replace(/^\{"periods":\[\{"rates":(\[[^\]]*\])\}\]\}$/, '$1');
+}
+
+for (const [providerId, wanted] of Object.entries(MAKERS)) addMaker(providerId, wanted);
+for (const host of HOSTS) addHost(host);
+for (const [name, override] of Object.entries(OVERRIDES)) {
+  const { periods, ...rest } = { ...models.get(name), ...override };
+  if (!periods) throw new Error(`There is no price for ${name}`);
+  models.set(name, { periods, ...rest });
+}
+for (const [name, move] of Object.entries(MOVING_NAMES)) models.set(name, movingPrices(move));
+for (const name of EXTRA_NAMES) {
+  if (!aliases.has(name)) throw new Error(`@pydantic/genai-prices has no model for ${name}`);
+}
+
+const isClaude = (name: string): boolean => name.startsWith('claude-');
 const manifest = readFileSync(join(ROOT, 'node_modules/@pydantic/genai-prices/package.json'), 'utf8');
-const head = { source: `@pydantic/genai-prices ${JSON.parse(manifest).version}`, date: CHECKED, aliases };
-const rows = Object.keys(models)
+const source = `@pydantic/genai-prices ${JSON.parse(manifest).version}`;
+const head = JSON.stringify({ source, date: CHECKED, modelCount: models.size });
+const rows = [...models.keys()]
+  .filter(isClaude)
   .sort()
-  .map((name) => `"${name}":${JSON.stringify(models[name])}`);
+  .map((name) => `"${name}":${JSON.stringify(models.get(name))}`);
 writeFileSync(
   join(ROOT, 'src/pricing/table.json'),
-  `${JSON.stringify(head).slice(0, -1)},"models":{\n${rows.join(',\n')}\n}}\n`,
+  `${head.slice(0, -1)},"models":{\n${rows.join(',\n')}\n}}\n`,
+);
+
+// An alias that only adds a date is found without being listed.
+const isNeeded = (name: string, target: string): boolean =>
+  !models.has(name) && (canonicalModel(name) === name || canonicalModel(name) !== target);
+const lines = [
+  ...[...models].flatMap(([name, prices]) => (isClaude(name) ? [] : `${name} ${shortForm(prices)}`)),
+  ...[...aliases].flatMap(([name, target]) => (isNeeded(name, target) ? `${name} "${target}"` : [])),
+];
+writeFileSync(
+  join(ROOT, 'src/pricing/other-models.ts'),
+  `// Written by scripts/generate-prices.ts from ${source}. table.ts describes its lines.\n` +
+    `export const OTHER_MODELS: string = \`\n${lines.sort().join('\n')}\n\`;\n`,
 );

@@ -11,10 +11,22 @@ function flat(rates: Rates): { periods: PricePeriod[]; window: number } {
   return { periods: [{ rates }], window: 1_000_000 };
 }
 
+/** As OpenAI prices its other models since GPT-5.6: writes at 1.25 times, fast at twice, and a tier over 272k. */
+function openAi(input: number, cacheRead: number, output: number): ModelPrices {
+  const rates = (inputSide: number, outputSide: number): Rates => ({
+    input: input * inputSide,
+    output: output * outputSide,
+    cacheRead: cacheRead * inputSide,
+    cacheWrite: input * inputSide * 1.25,
+    cacheWrite1h: input * inputSide * 1.25,
+  });
+  return { periods: [{ rates: rates(1, 1), long: { above: 272_000, rates: rates(2, 1.5) } }], fast: 2 };
+}
+
 /** What `@pydantic/genai-prices` lacks. Each entry is laid over the generated one. */
 export const OVERRIDES: Record<string, Partial<ModelPrices>> = {
-  'claude-fable-5-2': flat(claude(8, 0.2, 40)),
-  'claude-mythos-5-2': flat(claude(8, 0.2, 40)),
+  'claude-fable-5-2': { ...flat(claude(8, 0.2, 40)), fast: 2 },
+  'claude-mythos-5-2': { ...flat(claude(8, 0.2, 40)), fast: 2 },
   'claude-mythos-5-1': flat(claude(10, 0.25, 50)),
   'claude-mythos-5': flat(claude(10, 1, 50)),
   // The package keeps only the cache-read rate that began on this day.
@@ -26,7 +38,30 @@ export const OVERRIDES: Record<string, Partial<ModelPrices>> = {
   'claude-opus-4-8': { fast: 2 },
   'claude-opus-5': { fast: 2 },
   'claude-opus-5-5': { fast: 2 },
+  // From other projects' copies of OpenAI's prices of November 2026; the last from only one.
+  'gpt-6.2-sol': openAi(2, 0.1, 10),
+  'gpt-6.2-astra': openAi(8, 0.4, 40),
+  'gpt-6.1-terra': openAi(1, 0.05, 5),
+  // Z.AI's price, which is that of GLM-5.2. The package has only the price in China for this one.
+  'glm-5.1': {
+    periods: [{ rates: { input: 1.4, output: 4.4, cacheRead: 0.26, cacheWrite: 1.4, cacheWrite1h: 1.4 } }],
+  },
 };
 
+/** Names that stand for one model, and from a day on for another. */
+export const MOVING_NAMES: Record<string, { before: string; from: string; after: string }> = {
+  'codex-auto-review': { before: 'gpt-5.4', from: '2026-07-30', after: 'gpt-5.6-luna' },
+};
+
+/** The package tells of this only in a comment on the models that it applies to. */
+export const QUIET_WEEKENDS = { comment: /weekend/i, from: '2026-08-23' };
+
 /** Names that agents log, which the package matches only by pattern. */
-export const EXTRA_NAMES: string[] = ['gpt-5-codex', 'gpt-5.1-codex', 'gpt-5.1-codex-max', 'gpt-5.2-codex'];
+export const EXTRA_NAMES: string[] = [
+  'gpt-5-codex',
+  'gpt-5.1-codex',
+  'gpt-5.1-codex-max',
+  'gpt-5.2-codex',
+  'gemini-3.1-pro-preview-customtools',
+  'gemini-3.1-flash-lite-preview',
+];

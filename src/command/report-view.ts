@@ -1,3 +1,4 @@
+import { shellWord } from '../base/shell-word.ts';
 import type { Context } from './command.ts';
 import { SELECTION_OPTIONS, type Selection, type SelectionOptions } from './selection.ts';
 import { viewOf } from './view.ts';
@@ -10,17 +11,11 @@ export const FILTERS: Omit<typeof SELECTION_OPTIONS, 'agent'> = filters;
 
 export const ALL_HISTORY = { help: 'All history, not the 30 days up to your latest request' } as const;
 
-/** Double quotes where they will do, since every shell on Windows knows them. */
-function quoted(value: string): string {
-  if (/^[\w./:~-]+$/.test(value)) return value;
-  return /["$`!%]|\\\\|\\$/.test(value) ? `'${value.replaceAll("'", `'"'"'`)}'` : `"${value}"`;
-}
-
 /** The filters as they were typed, so that a suggested command sees the same requests. */
 function filterWords(options: Partial<SelectionOptions>): string {
   const names = Object.keys(FILTERS) as (keyof typeof FILTERS)[];
   return names
-    .flatMap((name) => [options[name] ?? []].flat().map((value) => ` --${name} ${quoted(value)}`))
+    .flatMap((name) => [options[name] ?? []].flat().map((value) => ` --${name} ${shellWord(value)}`))
     .join('');
 }
 

@@ -1,4 +1,5 @@
 import { cco } from '../base/mention.ts';
+import { shellWord } from '../base/shell-word.ts';
 import { printable } from '../base/text.ts';
 import type { Calendar } from '../ledger/calendar.ts';
 import type { Totals } from '../pricing/totals.ts';
@@ -66,9 +67,11 @@ export function olderNote({ requests, sessions, costUsd }: Older, view: View): s
 export const nextLine = (command: string): string => printable(`Next: ${cco(command)}`);
 
 export function unpricedNote(models: string[], view: View): string | false {
-  const fix = `"${cco('config set pricing.models')}", or an alias with pricing.aliases`;
-  return (
-    models.length > 0 &&
-    prose(`The cost is incomplete: no price is known for ${models.join(', ')}. Add one with ${fix}.`, view)
-  );
+  const [first] = models;
+  if (first === undefined) return false;
+  const advice =
+    `The cost is incomplete: no price is known for ${models.join(', ')}. ` +
+    'To set one, in US dollars per million input and output tokens:';
+  const command = cco(`config set ${shellWord(`pricing.models.${first}`)} INPUT OUTPUT`);
+  return `${prose(advice, view)}\n  ${printable(command)}`;
 }

@@ -1,9 +1,10 @@
 const WRAPPINGS = [
   /^.*\//,
   /\[\d+[km]\]$/,
-  /^(?:[a-z-]+\.)?anthropic\./,
+  /^(?:[a-z-]+\.)?(?:anthropic|openai)\./,
   /@.*$/,
-  /-v\d+(?::\d+)?$/,
+  // Bedrock's version. In `deepseek-v3` it is the model's own.
+  /(?<=^claude-.*)-v\d+$|-v\d+:\d+$/,
   /-(?:\d{8}|\d{4}-\d\d-\d\d|latest)$/,
 ];
 

@@ -1,13 +1,13 @@
-import type { Config } from '../store/config.ts';
-import type { UserRates } from '../store/settings/pricing.ts';
-import { canonicalModel, claudeGeneration, isRegionalEndpoint } from './model-id.ts';
-import { type ModelPrices, PRICE_TABLE, type Rates } from './table.ts';
+import { DAY, HOUR } from '../base/time.ts';
+import { type Match, type PriceSettings, priceFinder } from './look-up.ts';
+import { claudeGeneration, isRegionalEndpoint } from './model-id.ts';
+import type { Peak, Rates } from './table.ts';
 import { contextTokens, type Usage } from './usage.ts';
 
 const WEB_SEARCH_USD = 0.01;
 const REGIONAL_FACTOR = 1.1;
 
-export type RateQuery = Pick<Usage, 'model' | 'at' | 'fast' | 'usOnly'>;
+export type RateQuery = Pick<Usage, 'model' | 'at' | 'fast' | 'usOnly' | 'requestedModel'>;
 
 /** Every method gives undefined for a model with no known price: callers name it, and never count it as $0. */
 export interface Pricer {
@@ -19,24 +19,14 @@ export interface Pricer {
   window(model: string): number | undefined;
 }
 
-interface KnownModel extends ModelPrices {
+interface KnownModel extends Match {
   starts: number[];
   generation: number;
-  regional: boolean;
+  /** The id itself names a region. */
+  isRegional: boolean;
 }
 
-function fromUserRates(given: UserRates): ModelPrices {
-  const {
-    input,
-    output,
-    cacheRead = input * 0.1,
-    cacheWrite = input * 1.25,
-    cacheWrite1h = input * 2,
-  } = given;
-  return { periods: [{ rates: { input, output, cacheRead, cacheWrite, cacheWrite1h } }] };
-}
-
-function scaled(rates: Rates, factor: number): Rates {
+export function scaled(rates: Rates, factor: number): Rates {
   if (factor === 1) return rates;
   return {
     input: rates.input * factor,
@@ -47,14 +37,6 @@ function scaled(rates: Rates, factor: number): Rates {
   };
 }
 
-function byCanonicalName<T>(entries: Record<string, T>): Map<string, T> {
-  return new Map(Object.entries(entries).map(([id, value]) => [canonicalModel(id), value]));
-}
-
-function own<T>(entries: Record<string, T>, key: string): T | undefined {
-  return Object.hasOwn(entries, key) ? entries[key] : undefined;
-}
-
 /** A plain loop, since a report runs this for every request before V8 has optimised it. */
 function periodAt(starts: number[], at: number): number {
   let index = starts.length - 1;
@@ -62,20 +44,34 @@ function periodAt(starts: number[], at: number): number {
   return index;
 }
 
-export function createPricer(config: Pick<Config, 'pricing.models' | 'pricing.aliases'>): Pricer {
-  const userRates = byCanonicalName(config['pricing.models']);
-  const userAliases = byCanonicalName(config['pricing.aliases']);
+function isPeak({ hours, weekdaysFrom }: Peak, at: number): boolean {
+  const isWeekend = new Date(at).getUTCDay() % 6 === 0;
+  if (isWeekend && weekdaysFrom && at >= Date.parse(weekdaysFrom)) return false;
+  const hour = (at % DAY) / HOUR;
+  return hours.some(([start = 0, end = 0]) => hour >= start && hour < end);
+}
+
+/** Bedrock answers with the bare name, so the region may show only in the id that was asked for. */
+function paysForRegion(model: KnownModel, { usOnly, requestedModel }: RateQuery): boolean {
+  if (usOnly && model.generation >= 4.6) return true;
+  const isRegional = model.isRegional || (requestedModel !== undefined && isRegionalEndpoint(requestedModel));
+  return isRegional && !model.isOwn && model.generation >= 4.5;
+}
+
+export function createPricer(settings: PriceSettings): Pricer {
+  const findPrices = priceFinder(settings);
   const known = new Map<string, KnownModel | undefined>();
 
   function lookUp(id: string): KnownModel | undefined {
-    const name = canonicalModel(userAliases.get(canonicalModel(id)) ?? id);
-    const listed = own(PRICE_TABLE.models, own(PRICE_TABLE.aliases, name) ?? name);
-    const given = userRates.get(name);
-    const prices = given ? { ...listed, ...fromUserRates(given) } : listed;
-    if (!prices) return undefined;
-    const starts = prices.periods.map(({ from }) => (from ? Date.parse(from) : Number.NEGATIVE_INFINITY));
-    const generation = claudeGeneration(name) ?? 0;
-    return { ...prices, starts, generation, regional: !given && generation >= 4.5 && isRegionalEndpoint(id) };
+    const match = findPrices(id);
+    return (
+      match && {
+        ...match,
+        starts: match.prices.periods.map(({ from }) => (from ? Date.parse(from) : Number.NEGATIVE_INFINITY)),
+        generation: claudeGeneration(match.id) ?? 0,
+        isRegional: isRegionalEndpoint(id) || isRegionalEndpoint(match.id),
+      }
+    );
   }
 
   function find(id: string): KnownModel | undefined {
@@ -85,11 +81,14 @@ export function createPricer(config: Pick<Config, 'pricing.models' | 'pricing.al
 
   function rates(query: RateQuery, promptTokens: number): Rates | undefined {
     const model = find(query.model);
-    const period = model?.periods[periodAt(model.starts, query.at)];
+    const period = model?.prices.periods[periodAt(model.starts, query.at)];
     if (!model || !period) return undefined;
-    const base = period.long && promptTokens > period.long.above ? period.long.rates : period.rates;
-    const regional = model.regional || (query.usOnly && model.generation >= 4.6);
-    return scaled(base, (query.fast ? (model.fast ?? 1) : 1) * (regional ? REGIONAL_FACTOR : 1));
+    const { long, peak } = period;
+    const usual = peak && isPeak(peak, query.at) ? peak.rates : period.rates;
+    const base = long && promptTokens > long.above ? long.rates : usual;
+    const tier = query.fast || model.isFast ? (model.prices.fast ?? 1) : 1;
+    const region = paysForRegion(model, query) ? REGIONAL_FACTOR : 1;
+    return scaled(base, tier * region);
   }
 
   function cost(usage: Usage): number | undefined {
@@ -106,5 +105,5 @@ export function createPricer(config: Pick<Config, 'pricing.models' | 'pricing.al
     return usd;
   }
 
-  return { cost, rates, window: (model) => find(model)?.window };
+  return { cost, rates, window: (model) => find(model)?.prices.window };
 }

@@ -1,3 +1,4 @@
+import { OTHER_MODELS } from './other-models.ts';
 import table from './table.json';
 
 /** US dollars per million tokens. */
@@ -9,12 +10,22 @@ export interface Rates {
   cacheWrite1h: number;
 }
 
+/** Times of day at which the rates are higher. */
+export interface Peak {
+  /** Pairs of a start and an end, in hours of the UTC day. */
+  hours: number[][];
+  rates: Rates;
+  /** The UTC day from which Saturdays and Sundays have no peak. */
+  weekdaysFrom?: string;
+}
+
 export interface PricePeriod {
   /** The UTC day from which it applies; absent on the first. */
   from?: string;
   rates: Rates;
   /** Rates for the whole request, once its prompt is larger than `above`. */
   long?: { above: number; rates: Rates };
+  peak?: Peak;
 }
 
 export interface ModelPrices {
@@ -29,9 +40,38 @@ export interface PriceTable {
   source: string;
   /** The day on which the prices were last checked. */
   date: string;
+  /** Claude's models. `listedPrices` knows every vendor's. */
   models: Record<string, ModelPrices>;
-  aliases: Record<string, string>;
+  /** How many models have a price, of all vendors. */
+  modelCount: number;
 }
 
 /** Written by `scripts/generate-prices.ts`. */
 export const PRICE_TABLE: PriceTable = table;
+
+/** Rates in few characters. A cache rate that is left out equals the input rate. */
+export type ShortRates = [input: number, output: number, cacheRead?: number, cacheWrite?: number];
+
+function ratesOf([input, output, cacheRead = input, cacheWrite = input]: ShortRates): Rates {
+  return { input, output, cacheRead, cacheWrite, cacheWrite1h: cacheWrite };
+}
+
+/**
+ * Hooks and the status line load this file, so the other vendors stay one string, and only one line is parsed.
+ * After the name comes another model's name, one flat `ShortRates`, or `ModelPrices` with its rates short.
+ */
+function otherPrices(name: string): ModelPrices | undefined {
+  const start = OTHER_MODELS.indexOf(`\n${name} `);
+  if (start < 0 || /\s/.test(name)) return undefined;
+  const text = OTHER_MODELS.slice(start + name.length + 2, OTHER_MODELS.indexOf('\n', start + 1));
+  const entry: string | ShortRates | ModelPrices = JSON.parse(text, (key, value) =>
+    key === 'rates' ? ratesOf(value) : value,
+  );
+  if (typeof entry === 'string') return otherPrices(entry);
+  return Array.isArray(entry) ? { periods: [{ rates: ratesOf(entry) }] } : entry;
+}
+
+/** By the exact name, in lower case: the maker's own, or `host/name` for what a host charges. */
+export function listedPrices(name: string): ModelPrices | undefined {
+  return Object.hasOwn(PRICE_TABLE.models, name) ? PRICE_TABLE.models[name] : otherPrices(name);
+}

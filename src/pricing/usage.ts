@@ -14,6 +14,8 @@ export interface Tokens {
 export interface Usage extends Tokens {
   /** As the log gives it. */
   model: string;
+  /** The id that was asked for, where the answer names another. */
+  requestedModel?: string;
   /** Milliseconds since 1970. */
   at: number;
   webSearches?: number;

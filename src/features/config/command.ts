@@ -13,6 +13,7 @@ import {
   updateConfig,
 } from '../../store/config.ts';
 import { SETTINGS } from '../../store/settings/all.ts';
+import { changePrice, priceEntry } from './price-entry.ts';
 import { renderSettings, type SettingRow, showValue } from './view.ts';
 
 function keyOf(name: string | undefined): SettingKey {
@@ -55,12 +56,14 @@ export const command = defineCommand({
   examples: [
     'cco config',
     'cco config set coach.mode off',
-    `cco config set pricing.models '{"my-model":{"input":3,"output":15}}'`,
+    'cco config set pricing.models.my-model 3 15',
     'cco config reset coach.mode',
   ],
   run({ args: [typed = 'show', name, ...words] }, context): Result {
     const action = oneOf(typed, ['show', 'get', 'set', 'reset'], 'action');
     if (action !== 'set' && words.length > 0) throw new UsageError(`Unexpected argument "${words[0]}".`);
+    const entry = action === 'set' || action === 'reset' ? priceEntry(name) : undefined;
+    if (entry) return changePrice(entry, action === 'set' ? words : undefined);
     if (action === 'reset') return name === undefined ? resetAll() : change(keyOf(name), undefined);
     if (action === 'show' && name === undefined) return show(context);
     const key = keyOf(name);

@@ -48,7 +48,7 @@ export function checkPrices(model: string | undefined, { config, now }: Context)
       fix: `Update cco, or add it to pricing.models (see ${cco('config --help')}).`,
     };
   }
-  const detail = `${plural(Object.keys(PRICE_TABLE.models).length, 'model')}, as of ${PRICE_TABLE.date}`;
+  const detail = `${plural(PRICE_TABLE.modelCount, 'model')}, as of ${PRICE_TABLE.date}`;
   const isStale = now - Date.parse(PRICE_TABLE.date) > STALE_PRICES_MS;
   return isStale ? { status: 'warn', detail, fix: 'Update cco.' } : { status: 'ok', detail };
 }

@@ -1,7 +1,7 @@
 import { createHash, createHmac } from 'node:crypto';
 import type { TeamRow } from '../../ledger/team-rows.ts';
 import { canonicalModel } from '../../pricing/model-id.ts';
-import { PRICE_TABLE } from '../../pricing/table.ts';
+import { listedPrices } from '../../pricing/table.ts';
 import type { Finding } from '../audit/index.ts';
 import type { SessionRecord, Slice, Snapshot } from './snapshot.ts';
 
@@ -22,8 +22,7 @@ export function createMask(salt: string): Mask {
 /** A public model keeps its public name, without the account or gateway that its id may carry. */
 function maskModel(model: string, mask: Mask): string {
   const name = canonicalModel(model);
-  const isPublic = Object.hasOwn(PRICE_TABLE.models, name) || Object.hasOwn(PRICE_TABLE.aliases, name);
-  return isPublic ? name : mask('model', name || model);
+  return listedPrices(name) ? name : mask('model', name || model);
 }
 
 export function maskSlice(slice: Slice, mask: Mask): Slice {
