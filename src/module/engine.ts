@@ -81,7 +81,8 @@ export interface CommandRun {
 }
 
 export interface Drawing {
-  props: { isExpanded: boolean };
+  component: string;
+  props: { isExpanded: boolean; text?: string };
 }
 
 export interface Compaction {
@@ -96,9 +97,17 @@ export type Compacted = { skip: string } | { messages: Row[] };
 /** Passes an event on: to other plugins, the user's hooks, and then the client itself. */
 export type Next<Event, Result = unknown> = (event: Event) => Promise<Result>;
 
-type Hook<Event, Result> = ($: Engine, event: Event, next: Next<Event, Result>) => Promise<Result>;
+/** In a hook that hears many events. Each event has a shape of its own, which only its hook knows. */
+export type AnyNext = ((event: unknown) => Promise<never>) & { event: string };
+export type CaughtNext = AnyNext & { error: { kind: string; message?: string } };
+
+type Hook<Onward> = ($: Engine, event: never, next: Onward) => Promise<unknown>;
+
+interface Registration {
+  catch(handler: Hook<CaughtNext>): void;
+}
 
 export interface On {
-  <Event, Result>(name: string, hook: Hook<Event, Result>): void;
-  <Event, Result>(name: string, matcher: JsonObject, hook: Hook<Event, Result>): void;
+  (pattern: string, hook: Hook<AnyNext>): Registration;
+  (pattern: string, matcher: JsonObject, hook: Hook<AnyNext>): Registration;
 }

@@ -1,5 +1,6 @@
 import { parseConfigText } from '../store/config-text.ts';
 import type { Setting } from '../store/settings/define.ts';
+import { moduleSettings } from '../store/settings/module.ts';
 import type { Engine } from './engine.ts';
 import { dataFile, readFile } from './files.ts';
 
@@ -26,4 +27,12 @@ export async function readSettings<D extends Definitions>($: Engine, definitions
     return [key, (given === undefined ? undefined : setting.parse(given)) ?? setting.default];
   });
   return Object.fromEntries(values) as Values<D>;
+}
+
+let enabled: Promise<boolean> | undefined;
+
+/** Read once: what a conversation has sent must not change under it. */
+export function isEnabled($: Engine): Promise<boolean> {
+  enabled ??= readSettings($, moduleSettings).then((values) => values['module.enabled']);
+  return enabled;
 }

@@ -1,38 +1,51 @@
-import type { HookReply } from '../../events/reply.ts';
+import { objectOf } from '../../base/json.ts';
 import type { ClassicResult, Engine, Next, Payload, ReadCall } from '../../module/engine.ts';
 import { originOf } from '../../module/whereabouts.ts';
 import { handle, relay } from './relay.ts';
 
-/** By call id. */
-const withheld = new Map<string, NonNullable<HookReply['withhold']> & { demand: string; answered?: true }>();
+interface Outcome {
+  result?: unknown;
+  deny?: string;
+  isError?: boolean;
+  context?: string[];
+}
 
-const demandOf = ({ file_path, offset, limit, pages }: ReadCall): string =>
-  JSON.stringify([file_path, offset, limit, pages]);
+/** The repeats that are under way, by call id. */
+const repeats = new Map<string, { demand: string; confirmed?: true }>();
 
-/** Judged here, ahead of the command hook, which takes over if the worker fails. */
-export async function judgeRead($: Engine, call: ReadCall, next: Next<ReadCall>): Promise<unknown> {
+function demandOf(input: unknown): string {
+  const { file_path, offset, limit, pages } = objectOf(input);
+  return JSON.stringify([file_path, offset, limit, pages]);
+}
+
+/**
+ * Judged here, ahead of the command hook, which takes over if the worker fails. A repeat still runs, so that the
+ * user's hooks and permission rules apply, and only its result is swapped.
+ */
+export async function judgeRead($: Engine, call: ReadCall, next: Next<ReadCall, Outcome>): Promise<Outcome> {
   const { tool, tool_use_id, agentId, ...tool_input } = call;
-  const origin = originOf(agentId);
+  const origin = tool === 'Read' && originOf(agentId);
   if (!origin) return next(call);
   const event = { hook_event_name: 'PreToolUse', tool_name: tool, tool_use_id, tool_input };
   const { withhold } = await handle($, { ...origin, ...event });
-  if (withhold) withheld.set(tool_use_id, { ...withhold, demand: demandOf(call) });
-  try {
-    return await next(call);
-  } finally {
-    withheld.delete(tool_use_id);
-  }
-}
-
-/** Answered here, after the user's hooks and permission rules, unless those changed what is read. */
-export async function answerRead(_$: Engine, call: ReadCall, next: Next<ReadCall>): Promise<unknown> {
-  const verdict = withheld.get(call.tool_use_id);
-  if (verdict?.demand !== demandOf(call)) return next(call);
-  verdict.answered = true;
+  if (!withhold) return next(call);
   // On resume the client takes every Read that succeeded as a file seen, and would let a Write replace it.
-  if (verdict.kind === 'ignored') return { deny: verdict.text };
-  const file = { filePath: call.file_path, content: verdict.text, numLines: 1, startLine: 1, totalLines: 1 };
-  return { result: { type: 'text', file } };
+  if (withhold.kind === 'ignored') return { deny: withhold.text };
+  repeats.set(tool_use_id, { demand: demandOf(call) });
+  try {
+    const outcome = await next(call);
+    if (!repeats.get(tool_use_id)?.confirmed || outcome.isError || outcome.deny) return outcome;
+    const file = {
+      filePath: call.file_path,
+      content: withhold.text,
+      numLines: 1,
+      startLine: 1,
+      totalLines: 1,
+    };
+    return { result: { type: 'text', file }, context: outcome.context };
+  } finally {
+    repeats.delete(tool_use_id);
+  }
 }
 
 export function afterTool(
@@ -40,5 +53,11 @@ export function afterTool(
   payload: Payload,
   next: Next<Payload, ClassicResult>,
 ): Promise<ClassicResult> {
-  return withheld.get(payload.tool_use_id ?? '')?.answered ? next(payload) : relay($, payload, next);
+  const repeat = repeats.get(payload.tool_use_id ?? '');
+  // A hook of the user's may have changed what is read.
+  const asJudged =
+    payload.hook_event_name === 'PostToolUse' && repeat?.demand === demandOf(payload.tool_input);
+  if (!asJudged) return relay($, payload, next);
+  repeat.confirmed = true;
+  return next(payload);
 }

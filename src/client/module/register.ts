@@ -1,57 +1,42 @@
-import { FOLD_LINES } from '../../features/fold/conversation.ts';
-import { ask, release } from '../../module/bridge.ts';
-import type { ClassicResult, Drawing, Engine, Next, On, Payload } from '../../module/engine.ts';
-import { originOf, remember } from '../../module/whereabouts.ts';
-import { beforeCompact, compact } from './compaction.ts';
-import { afterBatch } from './fold-triggers.ts';
-import { releaseLever } from './lever.ts';
-import { attachOutput, beforePrompt, runCommand } from './prompts.ts';
-import { afterTool, answerRead, judgeRead } from './reads.ts';
-import { relay } from './relay.ts';
+import type { AnyNext, CaughtNext, Engine, On } from '../../module/engine.ts';
+import { isEnabled } from '../../module/settings.ts';
+import { noteFailure } from '../../module/status.ts';
+import { DRAWN, route } from './route.ts';
 
-function startAgent(
-  _$: Engine,
-  payload: Payload,
-  next: Next<Payload, ClassicResult>,
-): Promise<ClassicResult> {
-  remember(payload);
-  return next(payload);
+/**
+ * A client refuses the whole module if `on` names one event that it does not know. So only the classic events,
+ * which are the documented ones of command hooks, go by name. The others are heard by family and told apart in
+ * `route`: an event that a client lacks then never comes, and the rest work. The client reads this file's text
+ * before it runs it, so the names must be literals, and each family may stand only once.
+ */
+
+const ANY = /(?:)/;
+
+async function hear($: Engine, event: never, next: AnyNext): Promise<unknown> {
+  return (await isEnabled($)) ? route($, event, next) : next(event);
 }
 
-/** After a rewind the model no longer has what it read in the part that is gone. */
-async function swapConversation($: Engine, event: object, next: Next<object>): Promise<unknown> {
-  const sessionId = originOf()?.session_id;
-  if (sessionId) await ask($, sessionId, 'rewound', { sessionId });
-  return next(event);
-}
-
-/** They are in the user's role, and would be drawn as prompts. The expanded transcript still shows them. */
-async function hideFoldLines($: Engine, event: Drawing, next: Next<Drawing>): Promise<unknown> {
-  return event.props.isExpanded ? next(event) : $.ui.resolve(event).Box({});
-}
-
-/** The environment outlives the module, and the worker does not outlive the client's exit. */
-async function handBack($: Engine, event: object, next: Next<object>): Promise<unknown> {
-  await releaseLever($);
-  await release($);
+/** The work goes on as if cco were not there. If `next` has run, this replays its result. */
+async function failed($: Engine, event: never, next: CaughtNext): Promise<unknown> {
+  await noteFailure($, next.event, next.error.message ?? next.error.kind);
   return next(event);
 }
 
 export function register(on: On): void {
-  on('classic.SessionStart', relay);
-  on('classic.SubagentStart', startAgent);
-  on('classic.UserPromptSubmit', beforePrompt);
-  on('classic.PostToolUse', afterTool);
-  on('classic.PostToolUseFailure', afterTool);
-  on('classic.PostToolBatch', afterBatch);
-  on('classic.PreCompact', beforeCompact);
-  on('classic.SessionEnd', handBack);
-  on('ui.render', { component: 'UserMessage', props: { text: FOLD_LINES } }, hideFoldLines);
-  on('tool.call', { tool: 'Read' }, judgeRead);
-  on('tool.run', { tool: 'Read' }, answerRead);
-  on('command.run', runCommand);
-  on('prompt.submit', attachOutput);
-  on('session.compact', compact);
-  on('session.load', swapConversation);
-  on('session.end', { reason: 'unload' }, handBack);
+  on('classic.SessionStart', hear).catch(failed);
+  on('classic.SubagentStart', hear).catch(failed);
+  on('classic.UserPromptSubmit', hear).catch(failed);
+  on('classic.PostToolUse', hear).catch(failed);
+  on('classic.PostToolUseFailure', hear).catch(failed);
+  on('classic.PostToolBatch', hear).catch(failed);
+  on('classic.PreCompact', hear).catch(failed);
+  on('classic.SessionEnd', hear).catch(failed);
+  on('session.*', hear).catch(failed);
+  on('turn.*', hear).catch(failed);
+  // A matcher names a field that the wanted events have, and keeps the family's others away.
+  on('tool.*', { tool: ANY }, hear).catch(failed);
+  on('agent.*', { prompt: ANY }, hear).catch(failed);
+  on('prompt.*', { origin: { kind: ANY } }, hear).catch(failed);
+  on('command.*', { command: /^(?:cco:)?cco/ }, hear).catch(failed);
+  on('ui.*', { component: DRAWN }, hear).catch(failed);
 }

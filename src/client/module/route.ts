@@ -1,0 +1,57 @@
+import { FOLD_LINES } from '../../features/fold/conversation.ts';
+import type { AnyNext, Drawing, Engine, Next } from '../../module/engine.ts';
+import { beforeCompact, compact } from './compaction.ts';
+import { afterBatch } from './fold-triggers.ts';
+import { endSession, handBack, startAgent, startSession, swapConversation } from './lifecycle.ts';
+import { attachOutput, beforePrompt, runCommand } from './prompts.ts';
+import { afterTool, judgeRead } from './reads.ts';
+
+/** The components for which `ui.render` is heard. */
+export const DRAWN = ['UserMessage'];
+
+/** They are in the user's role, and would be drawn as prompts. The expanded transcript still shows them. */
+async function hideFoldLines($: Engine, event: Drawing, next: Next<Drawing>): Promise<unknown> {
+  const { text = '', isExpanded } = event.props;
+  const hidden = event.component === 'UserMessage' && FOLD_LINES.test(text) && !isExpanded;
+  return hidden ? $.ui.resolve(event).Box({}) : next(event);
+}
+
+/**
+ * Hands each event to its hook. It is a switch because the client lets `$` be passed only to a function that
+ * is called by its name. Two hooks on one event nest: `first($, event, (passed) => second($, passed, next))`.
+ */
+export function route($: Engine, event: never, next: AnyNext): Promise<unknown> {
+  switch (next.event) {
+    case 'classic.SessionStart':
+      return startSession($, event, next);
+    case 'classic.SubagentStart':
+      return startAgent($, event, next);
+    case 'classic.UserPromptSubmit':
+      return beforePrompt($, event, next);
+    case 'classic.PostToolUse':
+    case 'classic.PostToolUseFailure':
+      return afterTool($, event, next);
+    case 'classic.PostToolBatch':
+      return afterBatch($, event, next);
+    case 'classic.PreCompact':
+      return beforeCompact($, event, next);
+    case 'classic.SessionEnd':
+      return handBack($, event, next);
+    case 'command.run':
+      return runCommand($, event, next);
+    case 'prompt.submit':
+      return attachOutput($, event, next);
+    case 'session.compact':
+      return compact($, event, next);
+    case 'session.end':
+      return endSession($, event, next);
+    case 'session.load':
+      return swapConversation($, event, next);
+    case 'tool.call':
+      return judgeRead($, event, next);
+    case 'ui.render':
+      return hideFoldLines($, event, next);
+    default:
+      return next(event);
+  }
+}
