@@ -39,15 +39,16 @@ function findNewline(buffer: Buffer, from: number, encoding: Encoding): number {
   return index;
 }
 
-/** Streams a file of any size from byte `from`, which is zero or the `start` or `end` of an earlier line. */
-export function* readLines(path: string, from = 0): Generator<Line> {
-  const descriptor = openSync(path, 'r');
+/** Cuts a stream that begins at byte `from` into lines. `fill` puts its next bytes in a buffer, and says how many. */
+export function* splitLines(
+  fill: (into: Buffer, position: number) => number,
+  encoding: Encoding,
+  from: number,
+): Generator<Line> {
   const chunk = spareChunk ?? Buffer.allocUnsafe(CHUNK_BYTES);
   spareChunk = undefined;
   try {
-    const head = Buffer.alloc(4);
-    const { encoding, bomBytes } = detectEncoding(head.subarray(0, readSync(descriptor, head, 0, 4, 0)));
-    let start = Math.max(from, bomBytes);
+    let start = from;
     let bufferOffset = start;
     let buffer = chunk;
     let filled = 0;
@@ -59,7 +60,7 @@ export function* readLines(path: string, from = 0): Generator<Line> {
     };
 
     for (;;) {
-      const read = readSync(descriptor, buffer, filled, buffer.length - filled, bufferOffset + filled);
+      const read = fill(buffer.subarray(filled), bufferOffset + filled);
       if (read === 0) break;
       filled += read;
       const view = buffer.subarray(0, filled);
@@ -81,6 +82,19 @@ export function* readLines(path: string, from = 0): Generator<Line> {
     if (bufferOffset + filled > start) yield line(buffer.subarray(0, filled), bufferOffset + filled, false);
   } finally {
     spareChunk = chunk;
+  }
+}
+
+/** Streams a file of any size from byte `from`, which is zero or the `start` or `end` of an earlier line. */
+export function* readLines(path: string, from = 0): Generator<Line> {
+  const descriptor = openSync(path, 'r');
+  try {
+    const fill = (into: Buffer, position: number): number =>
+      readSync(descriptor, into, 0, into.length, position);
+    const head = Buffer.alloc(4);
+    const { encoding, bomBytes } = detectEncoding(head.subarray(0, fill(head, 0)));
+    yield* splitLines(fill, encoding, Math.max(from, bomBytes));
+  } finally {
     closeSync(descriptor);
   }
 }

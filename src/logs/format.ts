@@ -10,6 +10,13 @@ export interface ReadResult {
   offset?: number;
 }
 
+export interface TimedPrompt {
+  /** Set for the task of a subagent. */
+  agentId?: string;
+  at: number;
+  text: string;
+}
+
 /** One kind of file that an agent writes. It is known by its content, never by its name. */
 export interface LogFormat {
   agent: Agent;
@@ -18,9 +25,13 @@ export interface LogFormat {
   /** The first characters of a file. */
   hasHead?(head: string): boolean;
   hasTables?(database: Database): boolean;
+  /** Whether `read` takes a file that is compressed with Zstandard. */
+  mayBeCompressed?: boolean;
   read(file: string, emit: Emit, from: number): ReadResult;
   /** What the user typed, if this line holds that. */
   promptIn?(entry: JsonObject): string | undefined;
+  /** What the user typed in a session, for a file whose prompts cannot be told by their place in it. */
+  promptsOf?(file: string, sessionId: string): TimedPrompt[];
 }
 
 /** A folder where an agent keeps logs, whether or not it exists. */

@@ -11,6 +11,8 @@ export interface ScanOptions {
   from?: number;
   /** A cheap look at a line's bytes, to spare parsing those that cannot matter. */
   wanted?: (line: Line) => boolean;
+  /** For a file that cannot be read as it is. */
+  lines?: Iterable<Line>;
 }
 
 const [OPEN, CLOSE, RETURN] = Buffer.from('{}\r');
@@ -25,10 +27,10 @@ function looksWhole({ bytes }: Line): boolean {
 export function scanJsonLines(
   file: string,
   visit: (entry: JsonObject, offset: number) => void,
-  { from = 0, wanted }: ScanOptions = {},
+  { from = 0, wanted, lines = readLines(file, from) }: ScanOptions = {},
 ): LogPosition {
   const position = { offset: from, badLines: 0 };
-  for (const line of readLines(file, from)) {
+  for (const line of lines) {
     const skipped = line.terminated && wanted?.(line) === false && looksWhole(line);
     const text = skipped ? '' : line.text();
     const entry = text ? parseObject(text) : undefined;

@@ -23,5 +23,14 @@ export interface RequestRecord extends Usage {
   /** Where an agent keeps one session in several stores: the place of this one among them, 1 being the best. */
   storeRank?: number;
   /** In a forked session, whose log may replay its parent's requests: the parent, and the time of the fork. */
-  fork?: { parent: string; at: number };
+  fork?: {
+    parent: string;
+    at: number;
+    /** The log itself says that this request is no replay. */
+    isOwn?: true;
+  };
+  /** It came with the history of another session, under a new id. It counts only if the original is unknown. */
+  copied?: true;
+  /** Its log ended before the line that gives it its lasting id. It counts only until that line is read. */
+  provisional?: true;
 }

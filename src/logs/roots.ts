@@ -6,7 +6,7 @@ import { SAVED_OUTPUT } from './claude/discover.ts';
 import type { LogRoot } from './format.ts';
 import { findFiles } from './walk.ts';
 
-const LOG_NAME = /\.(?:jsonl?|ndjson|db|vscdb|sqlite|zip)$/i;
+const LOG_NAME = /\.(?:jsonl?|jsonl\.zst|ndjson|db|vscdb|sqlite|zip)$/i;
 
 /** A file, whatever its name, or the files in a folder that could be logs. */
 export function givenRoot(path: string): LogRoot {

@@ -1,4 +1,5 @@
 import type { AgentReader } from '../format.ts';
+import { withoutSuperseded } from '../repeats.ts';
 import { codexRoots } from './discover.ts';
 import { withoutReplays } from './forks.ts';
 import { codexRollout } from './rollout.ts';
@@ -8,6 +9,6 @@ export const codex: AgentReader<'codex'> = {
   title: 'Codex',
   formats: [codexRollout],
   roots: codexRoots,
-  variables: { CODEX_HOME: "Codex's folder" },
-  withoutRepeats: withoutReplays,
+  variables: { CODEX_HOME: "Codex's folder, or a comma-separated list of them" },
+  withoutRepeats: (requests) => withoutReplays(withoutSuperseded(requests)),
 };
