@@ -54,6 +54,8 @@ function violationAt(messages: Message[], index: number): string | undefined {
   const message = messages[index];
   const blocks = blocksOf(message.content);
   const results = idsOf(message, 'tool_use_id');
+  // A system message may carry nothing but a change of effort.
+  if (blocks.length === 0 && message.role === 'system') return undefined;
   if (blocks.length === 0 || blocks.some((block) => block.text?.trim() === '')) return 'empty content';
   if (results.some((id) => !idsOf(messages[index - 1], 'id').includes(id)))
     return 'a result without its call';
