@@ -66,6 +66,28 @@ export interface FoldEvent {
   windowTokens?: number;
 }
 
+/** What trimming takes off an agent's requests. A later event of the same agent replaces the earlier one. */
+export interface TrimEvent {
+  type: 'trim';
+  /** The figure holds for the requests sent after this time. It is known, and recorded, a little later. */
+  since: number;
+  /** An estimate, for each request. */
+  tokens: number;
+  /** The tools put behind the search. */
+  deferred: string[];
+}
+
+/** The model loaded tools that trimming had put behind the search. */
+export interface TrimLoadEvent {
+  type: 'trim-load';
+  tools: string[];
+  /** An estimate of what each later request carries again. */
+  tokens: number;
+  callId?: string;
+  /** The response with that call did nothing else, so trimming caused one whole request. */
+  extraRequest: boolean;
+}
+
 /** A tool result far above its rolling baseline. */
 export interface AnomalyEvent {
   type: 'anomaly';
@@ -93,6 +115,8 @@ export type NewSessionEvent = { agentId?: string } & (
   | SaidEvent
   | PromptEvent
   | FoldEvent
+  | TrimEvent
+  | TrimLoadEvent
   | AnomalyEvent
   | EndEvent
 );
