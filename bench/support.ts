@@ -30,10 +30,10 @@ export function run(file: string, args: string[], options: SpawnSyncOptions = {}
 }
 
 /** Unpacks the public logs, and gives the folder that has `claude/`, `codex/` and the rest. */
-export function unpackCorpus(): string {
+export function unpackCorpus(name: 'logs' | 'sessions' = 'logs'): string {
   const folder = join(scratchFolder(), 'corpus');
   mkdirSync(folder);
-  run('tar', ['-xf', join(dataFolder(), 'corpus', 'logs.tar.xz'), '-C', folder]);
+  run('tar', ['-xf', join(dataFolder(), 'corpus', `${name}.tar.xz`), '-C', folder]);
   return folder;
 }
 

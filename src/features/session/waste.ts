@@ -1,50 +1,16 @@
 import type { Step, Thread, ToolCall } from '../../logs/thread.ts';
 import { toolTarget } from '../../logs/tool-target.ts';
-import { isInstructionFile } from '../../repository/instruction-file.ts';
 import { fileKey } from './calls.ts';
+import { followedIn } from './followed.ts';
+import { mentionsIn, namesDocument } from './mentions.ts';
+import { type Passage, tracedReads } from './traces.ts';
 
 type Verdict = 'used' | 'unused' | 'repeat';
 
-/** The first and the last step at which the model wrote a term. */
-type Said = Map<string, { first: number; last: number }>;
-
-const TERM = /[\p{L}\p{N}_]{4,80}/gu;
-/** Names from code and long numbers are seldom written by chance; ordinary words often are. */
-const DISTINCTIVE = /[a-z][A-Z]|[^_]_[^_]|\p{L}\d|^\d{6}/u;
-const MIN_WORD_LENGTH = 7;
-const WEIGHT = { newName: 1, knownName: 0.25, newWord: 0.2 };
-/** The client's own notes in a result say nothing about the file. */
-const REMINDER = /<system-reminder>.*?(?:<\/system-reminder>|$)/gs;
-
-const termsOf = (text: string): Set<string> => new Set(text.match(TERM));
-
-function wordsOf(step: Step): string {
-  if (step.kind !== 'response') return '';
-  const values = step.calls.flatMap(({ input }) => Object.values(input));
-  const inputs = values.map((value) => (typeof value === 'string' ? value : JSON.stringify(value)));
-  return [step.text, step.thinking, ...inputs].join('\n');
-}
-
-function saidIn(words: string[]): Said {
-  const said: Said = new Map();
-  for (const [index, text] of words.entries()) {
-    for (const term of termsOf(text)) said.set(term, { first: said.get(term)?.first ?? index, last: index });
-  }
-  return said;
-}
-
-function showsUp(text: string, path: string, step: number, said: Said): boolean {
-  const named = termsOf(path);
-  let evidence = 0;
-  for (const term of termsOf(text.replace(REMINDER, ' '))) {
-    const seen = said.get(term);
-    if (!seen || seen.last < step || named.has(term)) continue;
-    if (DISTINCTIVE.test(term)) evidence += seen.first > step ? WEIGHT.newName : WEIGHT.knownName;
-    else if (seen.first > step && term.length >= MIN_WORD_LENGTH) evidence += WEIGHT.newWord;
-    if (evidence >= 1) return true;
-  }
-  return false;
-}
+/** The client's own notes say nothing about a file, and are no request of the user's. */
+const CLIENT_NOTE = /<(system-reminder|ide_opened_file)>.*?(?:<\/\1>|$)/gs;
+const LINE_NUMBER = /^ *\d+[\t→]/gm;
+const SUMMARY = /^\s*This session is being continued/;
 
 interface Target {
   action: string;
@@ -53,7 +19,9 @@ interface Target {
   path?: string;
 }
 
-function targetsOf({ steps, project }: Thread): Map<ToolCall, Target> {
+type Targets = Map<ToolCall | undefined, Target>;
+
+function targetsOf({ steps, project }: Thread): Targets {
   const responses = steps.filter((step) => step.kind === 'response');
   return new Map(
     responses.flatMap(({ calls, request }) =>
@@ -65,32 +33,74 @@ function targetsOf({ steps, project }: Thread): Map<ToolCall, Target> {
   );
 }
 
+function stringsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return value && typeof value === 'object' ? Object.values(value).flatMap(stringsIn) : [];
+}
+
+function writtenIn(steps: Step[]): Passage[] {
+  return steps.flatMap((one, step) =>
+    one.kind === 'response'
+      ? {
+          step,
+          text: [one.text, one.thinking, ...one.calls.flatMap(({ input }) => stringsIn(input))].join('\n'),
+        }
+      : [],
+  );
+}
+
+function givenIn(steps: Step[], targets: Targets): Passage[] {
+  return steps.flatMap((one, step): Passage[] => {
+    if (one.kind === 'attachment') return [{ step, text: stringsIn(one.data).join('\n') }];
+    if (one.kind !== 'result' && one.kind !== 'prompt') return [];
+    const { action, file } = (one.kind === 'result' && targets.get(one.call)) || {};
+    const text = one.text.replace(LINE_NUMBER, '');
+    if (action !== 'read') return [{ step, text }];
+    return [
+      { step, text: text.match(CLIENT_NOTE)?.join('\n') ?? '' },
+      { step, text: text.replace(CLIENT_NOTE, ' '), file },
+    ];
+  });
+}
+
+/** What the user, a skill or the parent of a subagent told the model to do. */
+function requestsIn(steps: Step[]): Passage[] {
+  return steps.flatMap((one, step) =>
+    one.kind === 'prompt' && !SUMMARY.test(one.text)
+      ? { step, text: one.text.replace(CLIENT_NOTE, ' ') }
+      : [],
+  );
+}
+
 /** A verdict on each successful read, by the place of its result. Edits are the caller's to weigh. */
 export function judgeReads(thread: Thread): Map<number, Verdict> {
   const { steps } = thread;
-  const words = steps.map(wordsOf);
-  const said = saidIn(words);
   const targets = targetsOf(thread);
+  const verdicts = new Map<number, Verdict>();
+  if (![...targets.values()].some(({ action }) => action === 'read')) return verdicts;
   const does = (step: Step | undefined, action: string, file?: string): boolean =>
     step?.kind === 'response' &&
     step.calls.some(
       (call) => targets.get(call)?.action === action && (!file || targets.get(call)?.file === file),
     );
 
+  const touched = [...targets.values()].flatMap(({ path }) => path ?? []);
+  const isFollowed = followedIn(thread, touched);
+  const written = writtenIn(steps);
+  const requests = requestsIn(steps);
+  const [requested, named] = [mentionsIn(requests), mentionsIn(written)];
+  /** The model can follow a file that it was sent to wholly in its own words. */
+  const isAskedFor = (path: string, read: number): boolean =>
+    requested(path).some(({ step }) => step < read) ||
+    namesDocument(requests.findLast(({ step }) => step < read)?.text ?? '', path);
   /** A later response that names the file rests on it, unless it is on its way to more reading. */
-  const isNamed = (path: string, after: number): boolean => {
-    const name = path.split(/[\\/]/).at(-1) ?? path;
-    return (
-      name.includes('.') &&
-      words.some((text, at) => at > after && text.includes(name) && !does(steps[at], 'read'))
-    );
-  };
+  const isNamed = (path: string, read: number): boolean =>
+    named(path).some(({ step, isAmbiguous }) => step > read && !isAmbiguous && !does(steps[step], 'read'));
 
-  const verdicts = new Map<number, Verdict>();
   const held = new Map<string, Set<string>>();
   for (const [index, step] of steps.entries()) {
     if (step.kind === 'compaction') held.clear();
-    if (step.kind !== 'result' || !step.call || step.isError) continue;
+    if (step.kind !== 'result' || step.isError) continue;
     const { action, path, file } = targets.get(step.call) ?? {};
     if (file && action === 'edit') held.delete(file);
     if (!path || !file || action !== 'read') continue;
@@ -100,9 +110,12 @@ export function judgeReads(thread: Thread): Map<number, Verdict> {
     // client can demand a fresh read before an edit.
     if (step.images > 0 || !next || does(next, 'edit', file)) verdicts.set(index, 'used');
     else if (texts.has(step.text)) verdicts.set(index, 'repeat');
-    else if (isInstructionFile(path) || showsUp(step.text, path, index, said)) verdicts.set(index, 'used');
-    else verdicts.set(index, isNamed(path, index) ? 'used' : 'unused');
+    else if (isFollowed(path)) verdicts.set(index, 'used');
+    else verdicts.set(index, isAskedFor(path, index) || isNamed(path, index) ? 'used' : 'unused');
     held.set(file, texts.add(step.text));
   }
+  const given = givenIn(steps, targets);
+  const doubtful = given.filter(({ step, file }) => file && verdicts.get(step) === 'unused');
+  for (const { step } of tracedReads(doubtful, written, given)) verdicts.set(step, 'used');
   return verdicts;
 }
