@@ -24,6 +24,8 @@ export interface Patterns {
 }
 
 export interface SessionSummary {
+  /** The version of the rules that judged its reads. Absent for the first. */
+  judge?: number;
   requests: number;
   savedUsd: number;
   wasteUsd: number;

@@ -17,7 +17,7 @@ import { bar, percent, plural } from '../../terminal/format.ts';
 import { lines, sections } from '../../terminal/screen.ts';
 import { table } from '../../terminal/table.ts';
 import type { Finding } from '../audit/index.ts';
-import { type Overview, partsTable, savingsLine, wasteLine } from '../session/index.ts';
+import { type Overview, partsTable, savingsLine, wasteLine, wasteTables } from '../session/index.ts';
 
 /** What `cco report --json` prints. */
 export interface Report extends Overview {
@@ -31,8 +31,6 @@ export interface Report extends Overview {
 }
 
 const TOP_ROWS = 5;
-/** A file that wasted less of the spend than this is not worth a row. */
-const MIN_WASTE_SHARE = 0.001;
 
 function spendTable(title: string, rows: UsageRow[], { screen, money }: ReportView): string | false {
   const most = Math.max(...rows.map(({ costUsd }) => costUsd)) || 1;
@@ -70,23 +68,6 @@ function nextSteps(findings: Finding[], view: ReportView): string {
   );
 }
 
-function wasteTable({ wastedFiles, totals }: Report, view: ReportView): string | false {
-  const least = Math.max(0.01, totals.costUsd * MIN_WASTE_SHARE);
-  const files = wastedFiles.filter(({ totalUsd }) => totalUsd >= least).slice(0, TOP_ROWS);
-  return (
-    files.length > 0 &&
-    table(
-      files,
-      [
-        { title: 'Most wasted files', cell: ({ path }) => path, shrink: 'end' },
-        { title: 'Waste', cell: ({ totalUsd }) => roughly(totalUsd, view), align: 'right' },
-        { title: '', cell: (file) => (file.repeatUsd > file.unusedUsd ? 'repeated' : 'no sign of use') },
-      ],
-      view.screen,
-    )
-  );
-}
-
 export function renderReport(report: Report, view: ReportView): string {
   const { period, totals, trend } = report;
   if (!period) return nothingFound(view);
@@ -104,7 +85,7 @@ export function renderReport(report: Report, view: ReportView): string {
     partsTable(report.parts, totals.costUsd, view),
     spendTable({ day: 'Day', week: 'Week of', month: 'Month' }[trend.by], trend.rows, view),
     spendTable('Costliest projects', report.projects.slice(0, TOP_ROWS), view),
-    wasteTable(report, view),
+    wasteTables(report.wastedFiles, view),
     nextSteps(report.nextSteps, view),
   );
 }

@@ -6,18 +6,20 @@ import { isInstructionFile } from '../../repository/instruction-file.ts';
 const RULES =
   /^(.*?\/)(?:\.claude\/rules\/.*|(?:\.claude\/)?(?:claude|agents|contributing)(?:\.local)?\.md)$/;
 const SKILL = /\/([^/]+)\/skill\.md$|\/skills\/([^/]+)\//;
+/** To read this file of an installed skill is to load the skill by hand. */
+const INSTALLED_SKILL = /\/\.\w+\/skills\/([^/]+)\/skill\.md$/;
 const SKILL_CALLED = /<command-name>\/?([^<]+)|Base directory for this skill: .*[\\/]([^\\/\r\n]+)/g;
 
 const plain = (path: string): string => path.replaceAll('\\', '/').toLowerCase();
 
-function skillsRunIn({ steps }: Thread): Set<string> {
+function skillsRunIn({ steps }: Thread): string[] {
   const names = steps.flatMap((step) => {
     if (step.kind === 'prompt')
       return [...step.text.matchAll(SKILL_CALLED)].map((found) => found[1] ?? found[2]);
     return step.kind === 'response' ? step.calls.map(({ input }) => stringOf(input.skill)) : [];
   });
   // A plugin's skill is called as `plugin:skill`.
-  return new Set(names.flatMap((name) => name?.trim().toLowerCase().split(':') ?? []));
+  return names.flatMap((name) => name?.trim().toLowerCase().split(':') ?? []);
 }
 
 /**
@@ -25,7 +27,8 @@ function skillsRunIn({ steps }: Thread): Set<string> {
  * that they are for, and a skill's files once that skill has run. `touched` is the files that the conversation opened.
  */
 export function followedIn(thread: Thread, touched: string[]): (path: string) => boolean {
-  const skills = skillsRunIn(thread);
+  const loaded = touched.flatMap((path) => INSTALLED_SKILL.exec(plain(path))?.[1] ?? []);
+  const skills = new Set([...skillsRunIn(thread), ...loaded]);
   const workedOn = [`${thread.project}/`, ...touched.filter((path) => !isInstructionFile(path))].map(plain);
   return (path) => {
     if (!isInstructionFile(path)) return false;

@@ -4,3 +4,4 @@ export { updatePatterns } from './patterns.ts';
 export { analyzeSession, analyzeSessions, collectSessions, type SessionAnalysis } from './sessions.ts';
 export { partsTable, savingsLine, wasteLine } from './summary-view.ts';
 export type { Part } from './tally.ts';
+export { wasteTables } from './waste-view.ts';

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { groupBy, sumBy } from '../../base/collections.ts';
 import { DAY } from '../../base/time.ts';
 import { inScope } from '../../ledger/filter.ts';
@@ -20,13 +21,18 @@ const MAX_SESSIONS = 100;
 const MAX_FILES = 500;
 const MAX_EDIT_SET = 50;
 const MAX_COMPANIONS = 3;
+/** Raise this when the verdicts on reads change, and sessions whose logs remain are scored again. */
+const JUDGE = 2;
 
 /** A summary replaces the one before it, so a resumed session is never counted twice. */
 function scored(sessionId: string, requests: RequestRecord[], pricer: Pricer): SessionSummary {
   const known = readSummary(sessionId);
-  if (known && known.requests >= requests.length) return known;
+  const isOutdated =
+    known?.judge !== JUDGE && [...new Set(requests.map(({ file }) => file))].every(existsSync);
+  if (known && known.requests >= requests.length && !isOutdated) return known;
   const { savings, waste, files } = analyzeSession(sessionId, requests, pricer);
   const summary = {
+    judge: JUDGE,
     requests: requests.length,
     savedUsd: savings.netUsd,
     wasteUsd: waste.totalUsd,

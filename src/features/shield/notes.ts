@@ -5,12 +5,14 @@ import { type FilePattern, wasteConfidence } from '../../store/patterns.ts';
 export const MIN_UNUSED_SESSIONS = 3;
 /** Three unused reads out of six fall to this at once, and three out of three after two months. */
 const MIN_CONFIDENCE = 0.19;
+/** A smaller file costs little more than a refusal would, and is often a config that steers the work unseen. */
+const MIN_WASTED_TOKENS = 500;
 /** A whole-file read of this size is worth a word of advice. */
 export const LARGE_READ_TOKENS = 10_000;
 
 export function keepsBeingWasted(file: FilePattern, now: number): boolean {
   const isLikely = file.unusedSessions >= MIN_UNUSED_SESSIONS && wasteConfidence(file, now) >= MIN_CONFIDENCE;
-  return isLikely && !isInstructionFile(file.path);
+  return isLikely && file.tokens >= MIN_WASTED_TOKENS && !isInstructionFile(file.path);
 }
 
 /** Refusing a file is a stronger step than a note: it takes one that was never of use. */

@@ -23,9 +23,9 @@ export function greetingLine(greeting: Greeting, config: Config): string {
 function wastedTable(wasted: WastedFile[], money: Money, screen: Screen): string {
   const columns: Column<WastedFile>[] = [
     { title: 'File', cell: ({ path }) => path, shrink: 'end' },
-    { title: 'Unused in', cell: (file) => `${file.unusedSessions} of ${file.readSessions}`, align: 'right' },
+    { title: 'Sessions', cell: (file) => `${file.unusedSessions} of ${file.readSessions}`, align: 'right' },
     { title: 'Tokens', cell: ({ tokens }) => `~${compact(tokens)}`, align: 'right', optional: true },
-    { title: 'Wasted', cell: ({ wastedUsd }) => `~${money(wastedUsd)}`, align: 'right' },
+    { title: 'Cost', cell: ({ wastedUsd }) => `~${money(wastedUsd)}`, align: 'right' },
     { title: 'Proposal', cell: ({ rule }) => (rule ? 'ignore' : 'keep') },
   ];
   const more = wasted.length - MAX_ROWS;
@@ -39,7 +39,7 @@ export function renderShield({ wasted, editedTogether }: ShieldReport, money: Mo
   ];
   const count = wasted.length > 0 ? plural(wasted.length, 'file') : 'No file';
   return sections(
-    screen.paint.bold(`${count} here went unused in ${MIN_UNUSED_SESSIONS} or more sessions.`),
+    screen.paint.bold(`${count} here showed no sign of use in ${MIN_UNUSED_SESSIONS} or more sessions.`),
     wasted.length > 0 && wastedTable(wasted, money, screen),
     editedTogether.length > 0 && table(editedTogether.slice(0, MAX_ROWS), columns, screen),
     wasted.some(({ rule }) => rule) && screen.paint.dim(`Next: ${cco('shield suggest')}`),
@@ -54,6 +54,11 @@ export function renderRules(rules: string[], file: string, applied: boolean, scr
   return sections(
     `${applied ? 'Added' : 'Proposed'} ${plural(rules.length, 'rule')} ${applied ? 'to' : 'for'} ${printable(file)}:`,
     lines(...rules.map((rule) => `  ${rule}`)),
+    !applied &&
+      wrap(
+        'A file can inform the model and leave no sign, as in a review. Name only those that it does not need.',
+        screen.columns,
+      ),
     screen.paint.dim(
       applied
         ? 'Reads of these are now refused. To undo that, delete the line.'

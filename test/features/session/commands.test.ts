@@ -6,10 +6,13 @@ import { updatePatterns } from '../../../src/features/session/patterns.ts';
 import { loadRequests } from '../../../src/ledger/load.ts';
 import { createPricer } from '../../../src/pricing/pricer.ts';
 import { defaultConfig } from '../../../src/store/config.ts';
+import { writeDocument } from '../../../src/store/documents.ts';
 import {
   type FilePattern,
   readPatterns,
+  readSummary,
   recentSavingsFile,
+  summaryFile,
   wasteConfidence,
 } from '../../../src/store/patterns.ts';
 import { ClaudeLog } from '../../support/claude-log.ts';
@@ -111,4 +114,27 @@ it('scores a killed session when a later one ends, and a resumed one once', asyn
 it('counts a file that the answer cites as used', () => {
   session({ sessionId: 'cited' }).reply({ text: 'The setting is in noise.ts.', cacheRead: 11_030 });
   expect(ccoJson(['session', 'cited']).files[0]).toMatchObject({ path: '/work/app/noise.ts', used: true });
+});
+
+it('names the costliest files with no sign of use in the report, however large the bill', () => {
+  session().reply({ output: 10_000_000 });
+  const listed = cco(['report'])
+    .stdout.split('\n\n')
+    .find((part) => part.startsWith('Read with no sign of use'));
+  expect(listed).toContain('noise.ts');
+  expect(listed).not.toContain('used.ts');
+});
+
+it.each([
+  ['again while its log is there', false, 1],
+  ['no more once its log is gone', true, 0],
+])('scores a session that older rules judged %s', (_, isGone, unusedSessions) => {
+  const { sessionId, file } = session();
+  const requests = loadRequests();
+  const score = () => updatePatterns('/work/app', requests, createPricer(defaultConfig()), Date.now());
+  score();
+  const { judge, files, ...rest } = readSummary(sessionId);
+  writeDocument(summaryFile(sessionId), { ...rest, files: files.map((one) => ({ ...one, used: true })) });
+  if (isGone) rmSync(file);
+  expect(score().files[0]).toMatchObject({ path: '/work/app/noise.ts', unusedSessions });
 });

@@ -23,6 +23,7 @@ it("takes a skill's file as followed only if that skill was run", () => {
     verdicts(log.tool('Read', { file_path: '.claude/skills/style/references/tone.md' }, 'Be kind.').reply());
   expect(tone(new ClaudeLog().tool('Skill', { skill: 'kit:style' }, 'ok'))).toEqual(['used']);
   expect(tone(new ClaudeLog().prompt('<command-name>/style</command-name>'))).toEqual(['used']);
+  expect(tone(reading('.claude/skills/style/SKILL.md'))).toEqual(['used', 'used']);
   expect(tone(new ClaudeLog().tool('Skill', { skill: 'deploy' }, 'ok'))).toEqual(['unused']);
 });
 

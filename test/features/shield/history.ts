@@ -18,14 +18,18 @@ const FILES = {
 };
 
 /** A project in which each earlier session read two files to no visible end, and edited a.ts and b.ts. */
-export function projectWithHistory(sessions: number, ageMs = HOUR) {
+export function projectWithHistory(
+  sessions: number,
+  ageMs = HOUR,
+  { prompt = 'Rename it', cities = CITIES } = {},
+) {
   const cwd = scratch(FILES);
   const file = (name: string) => ({ file_path: join(cwd, name) });
   for (let nth = 0; nth < sessions; nth++) {
     new ClaudeLog({ cwd, at: Date.now() - ageMs })
-      .prompt('Rename it')
+      .prompt(prompt)
       .tool('Read', file('CLAUDE.md'), FILES['CLAUDE.md'], { cacheWrite: 10_000 })
-      .tool('Read', file('data/cities.json'), CITIES, { cacheRead: 10_000, cacheWrite: 100 })
+      .tool('Read', file('data/cities.json'), cities, { cacheRead: 10_000, cacheWrite: 100 })
       .tool('Edit', file('a.ts'), 'Edited', { cacheRead: 10_100, cacheWrite: 15_000 })
       .tool('Edit', file('b.ts'), 'Edited', { cacheRead: 25_100, cacheWrite: 100 })
       .reply({ text: 'Done.', cacheRead: 25_200, cacheWrite: 100 });

@@ -46,6 +46,15 @@ describe('a file that keeps going unused', () => {
     expect(await session.before('CLAUDE.md')).toEqual({});
   });
 
+  test.each([
+    ['is small', { cities: '{"name": "Springfield"}' }],
+    ['the user asked for', { prompt: 'Rename it as cities.json has it' }],
+  ])('is not one that %s', async (_, history) => {
+    const cwd = projectWithHistory(3, undefined, history);
+    expect(await sessionIn(cwd).before('data/cities.json')).toEqual({});
+    expect(ccoJson(['shield', 'suggest'], { cwd }).rules).toEqual([]);
+  });
+
   test('gets none on two sessions, on old ones, or with the shield off', async () => {
     expect(await sessionIn(projectWithHistory(2)).before('data/cities.json')).toEqual({});
     expect(await sessionIn(projectWithHistory(3, 100 * DAY)).before('data/cities.json')).toEqual({});
