@@ -10,6 +10,7 @@ const LAYERS = [
   'command',
   'module',
   'events',
+  'quota',
   'context',
   'repository',
   'ledger',

@@ -7,6 +7,7 @@ import { parsePayload } from './payload.ts';
 import { itemNamed, linesOf } from './presets.ts';
 import { besideLines, commandsOf } from './sources/commands.ts';
 import { type Job, startJobs } from './sources/jobs.ts';
+import { recordReadings } from './sources/limits.ts';
 import { likeliestPayload, rememberPayload } from './sources/open-sessions.ts';
 import { lookOf } from './style/look.ts';
 
@@ -52,8 +53,9 @@ export async function draw({ input, config, now, cwd, widget }: DrawRequest): Pr
   const drawn = [...besideLines(outputs.get(beside), look), ...compose(lines, facts, look, columns)];
 
   try {
-    if (sent) rememberPayload(sent, now);
+    const previous = sent && rememberPayload(sent, now);
     await startJobs(jobs);
+    if (sent) recordReadings(sent, previous, now);
   } catch (error) {
     recordFault('statusline', error);
   }

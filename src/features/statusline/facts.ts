@@ -1,4 +1,6 @@
 import type { Calendar } from '../../ledger/calendar.ts';
+import type { WindowName } from '../../quota/reading.ts';
+import type { Series } from '../../quota/series.ts';
 import type { Config } from '../../store/config.ts';
 import type { Money } from '../../terminal/currency.ts';
 import type { Payload } from './payload.ts';
@@ -21,6 +23,8 @@ export interface Sources {
   spend(): Spend | undefined;
   events(): EventCounts | undefined;
   outcome(): Outcome | undefined;
+  /** What is stored of the quota window that resets then. */
+  readings(window: WindowName, resetsAt: number): Series | undefined;
   branch(): string | undefined;
   git(): GitStatus | undefined;
   /** What one of the user's commands printed. */

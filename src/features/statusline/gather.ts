@@ -10,6 +10,7 @@ import { contextUse } from './sources/context.ts';
 import { countEvents } from './sources/events.ts';
 import { cachedGitStatus, readBranch } from './sources/git.ts';
 import type { Job } from './sources/jobs.ts';
+import { storedWindow } from './sources/limits.ts';
 import { sessionOutcome } from './sources/outcome.ts';
 import { type LastRebuild, loggedRebuild, reportedRebuild } from './sources/rebuild.ts';
 import { sessionDigest } from './sources/session.ts';
@@ -51,6 +52,7 @@ export function localSources(
     spend: lazy(() => recentSpend(log, scan)),
     events,
     outcome: lazy(() => (sessionId && log ? sessionOutcome(sessionId, log, now, defer) : undefined)),
+    readings: (window, resetsAt) => storedWindow(payload, window, resetsAt),
     branch: lazy(() => (cwd ? readBranch(cwd, () => git()?.branch) : undefined)),
     git,
     output: (command) => outputs.get(command),

@@ -1,4 +1,5 @@
 import { countOf, isObject, type JsonObject, objectOf, stringOf } from '../../base/json.ts';
+import { isPercentage } from '../../quota/reading.ts';
 
 export interface Quota {
   usedPercent: number;
@@ -60,8 +61,9 @@ function logOf(value: unknown): string | undefined {
 
 function quotaOf(value: unknown): Quota | undefined {
   const { used_percentage, resets_at } = objectOf(value);
-  const usedPercent = amountOf(used_percentage);
-  return usedPercent === undefined ? undefined : { usedPercent, resetsAt: timeOf(resets_at) };
+  return isPercentage(used_percentage)
+    ? { usedPercent: used_percentage, resetsAt: timeOf(resets_at) }
+    : undefined;
 }
 
 function cacheOf(value: unknown): PromptCache | undefined {

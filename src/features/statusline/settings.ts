@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
-import { choice, flag, setting, structured, text } from '../../store/settings/define.ts';
+import { choice, flag, structured, text } from '../../store/settings/define.ts';
+import { workHoursSettings } from '../../store/settings/work-hours.ts';
 
 export const PRESET_NAMES = ['minimal', 'default', 'full'] as const;
 export const THEME_NAMES = ['terminal', 'mono', 'dusk', 'forest', 'ember', 'paper'] as const;
@@ -7,7 +8,6 @@ export const COLOR_DEPTHS = ['auto', 'none', '16', '256', 'true'] as const;
 export const GLYPH_SETS = ['auto', 'unicode', 'ascii'] as const;
 export const ANSI_COLORS = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white', 'gray'];
 export const TONES = ['plain', 'muted', 'accent', 'place', 'branch', 'good', 'warn', 'bad'] as const;
-export const WEEKDAYS = ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'];
 
 export const MAX_LINES = 4;
 const MAX_ITEMS = 40;
@@ -54,10 +54,6 @@ export interface LineRule {
 type Lines = (string | LineItem)[][];
 
 const COLOR = `^(${[...ANSI_COLORS, ...TONES].join('|')}|#[0-9a-f]{6}|1?\\d?\\d|2[0-4]\\d|25[0-5])$`;
-const DAYS = `(?:${WEEKDAYS.join('|')})(?:-(?:${WEEKDAYS.join('|')}))?`;
-const TIME = '([01]?\\d|2[0-4])(?::([0-5]\\d))?';
-/** Captures the days, then the hour and minute of the start and of the end. */
-export const WORK_HOURS: RegExp = new RegExp(`^(?:(${DAYS}(?:, ?${DAYS})*) +)?${TIME}-${TIME}$`, 'i');
 
 const colorSchema = (): z.ZodMiniType<string> => z.string().check(z.regex(new RegExp(COLOR, 'i')));
 
@@ -137,11 +133,6 @@ export const statuslineSettings = {
     'The characters of bars and marks. Auto is ASCII in CJK locales.',
   ),
   'statusline.separator': text('', 'What stands between widgets. Empty means a dot.'),
-  'statusline.workHours': setting(
-    '',
-    'When you work, for the pace of a quota. Empty means all the time.',
-    'like "Mon-Fri 9-18" or "8:30-17"',
-    () => z.string().check(z.refine((hours) => hours === '' || WORK_HOURS.test(hours))),
-  ),
+  ...workHoursSettings,
   'statusline.beside': text('', "Another status line's command, whose output is shown above cco's."),
 };

@@ -56,6 +56,7 @@ function sampleSources(now: number, rebuilt: boolean): Sources {
     ],
     events: () => ({ anomalies: 1, folding: true, openedAt: 0 }),
     outcome: () => ({ savedUsd: 0.61, wastedUsd: 0.18 }),
+    readings: () => undefined,
     branch: () => 'main',
     git: () => ({
       conflicts: 0,

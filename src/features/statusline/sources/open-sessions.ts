@@ -12,11 +12,19 @@ export function savedPayload(sessionId: string): Payload | undefined {
   return readCache<{ payload: Payload }>(payloadFile(sessionId))?.payload;
 }
 
-/** For `--widget` and `cco watch`, which get no payload. The session's name may quote a prompt, and is left out. */
-export function rememberPayload({ sessionName: _name, ...payload }: Payload, now: number): void {
-  if (!payload.sessionId) return;
-  if (!savedPayload(payload.sessionId)) pruneCache(now);
+/**
+ * For `--widget` and `cco watch`, which get no payload. The session's name may quote a prompt, and is left out.
+ * Gives the payload that this one replaces.
+ */
+export function rememberPayload(
+  { sessionName: _name, ...payload }: Payload,
+  now: number,
+): Payload | undefined {
+  if (!payload.sessionId) return undefined;
+  const previous = savedPayload(payload.sessionId);
+  if (!previous) pruneCache(now);
   writeCacheDocument(payloadFile(payload.sessionId), { payload });
+  return previous;
 }
 
 /** The latest payload of each session whose line was drawn since then. */

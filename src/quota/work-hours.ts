@@ -1,19 +1,8 @@
-import { sumBy } from '../../base/collections.ts';
-import { DAY, HOUR, MINUTE } from '../../base/time.ts';
-import { addDays, type Calendar } from '../../ledger/calendar.ts';
-import { WEEKDAYS, WORK_HOURS } from './settings.ts';
+import { DAY, HOUR, MINUTE } from '../base/time.ts';
+import { addDays, type Calendar } from '../ledger/calendar.ts';
+import { WEEKDAYS, WORK_HOURS } from '../store/settings/work-hours.ts';
 
 export type Span = [start: number, end: number];
-
-export interface Pace {
-  /** What will have been used at the reset, at the rate so far. */
-  projectedPercent: number;
-  /** Set if the quota will not last. */
-  runsOutAt?: number;
-}
-
-/** Earlier in a window, one prompt would swing the projection wildly. */
-const MIN_ELAPSED_SHARE = 0.05;
 
 function isWorkday(days: string, weekday: number): boolean {
   return days.split(',').some((range) => {
@@ -39,18 +28,4 @@ export function workingSpans([start, end]: Span, hours: string, calendar: Calend
     if (opens < closes) spans.push([opens, closes]);
   }
   return spans;
-}
-
-/** Projects a quota over the spans in which it is used. Undefined while too little of them has passed. */
-export function paceOf(usedPercent: number, spans: Span[], now: number): Pace | undefined {
-  const total = sumBy(spans, ([start, end]) => end - start);
-  const elapsed = sumBy(spans, ([start, end]) => Math.max(0, Math.min(end, now) - start));
-  if (elapsed <= total * MIN_ELAPSED_SHARE) return undefined;
-  const projectedPercent = (usedPercent * total) / elapsed;
-  let lasts = (elapsed * 100) / usedPercent;
-  for (const [start, end] of spans) {
-    if (lasts < end - start) return { projectedPercent, runsOutAt: start + lasts };
-    lasts -= end - start;
-  }
-  return { projectedPercent };
 }

@@ -1,0 +1,100 @@
+import { shortHash } from '../base/hash.ts';
+import { parseObject, stringOf } from '../base/json.ts';
+import { MINUTE } from '../base/time.ts';
+import { FORMAT_VERSION } from '../store/format.ts';
+import { isPercentage, type Reading, WINDOW_NAMES, type WindowName } from './reading.ts';
+import { latestOf, type Point, type Series, withReadings } from './series.ts';
+
+// How readings lie in the data folder: `limits/ACCOUNT/WINDOW-RESET.json`, one small file for each window.
+// The module has no Node and cannot append, so a file is replaced whole. Two sessions that do so at once
+// lose one of two readings that say the same. Nothing here touches the disk, so both sides can use it.
+
+export const LIMITS_FOLDER = 'limits';
+
+/** A subscription, known by the agent's config folder. cco never looks at who is logged in. */
+export interface Account {
+  agent: 'claude-code' | 'codex';
+  folder: string;
+}
+
+export interface StoredSeries extends Series, Account {}
+
+/** Reported reset times drift by seconds. Those this close are the same window's. */
+export const RESET_STEP_MS: number = 10 * MINUTE;
+/** About three months of working days, and a year. */
+const KEPT_WINDOWS: Record<WindowName, number> = { '5h': 200, '7d': 53 };
+/** A reading that says nothing new is worth a write this often. */
+const CONFIRM_MS = MINUTE;
+
+/** The same for each way of writing one folder. */
+export function accountName({ agent, folder }: Account): string {
+  const path = folder.replace(/[\\/]+/g, '/').replace(/\/$/, '');
+  return `${agent}-${shortHash(/^[a-z]:/i.test(path) ? path.toLowerCase() : path)}`;
+}
+
+/** The config folder of the client that has this `CLAUDE_CONFIG_DIR` and writes this log. */
+export function claudeFolder(variable: string | undefined, log: string | undefined): string | undefined {
+  const logged = /^(.+)[\\/]projects[\\/][^\\/]+[\\/][^\\/]+\.jsonl$/.exec(log ?? '')?.[1];
+  const named = (variable ?? '').split(',').flatMap((folder) => folder.trim() || []);
+  const only = named.length === 1 && /^(?:[a-z]:)?[\\/]/i.test(named[0] ?? '') ? named[0] : undefined;
+  return only ?? logged ?? named[0];
+}
+
+export function seriesName({ window, resetsAt }: Pick<Series, 'window' | 'resetsAt'>): string {
+  return `${window}-${(Math.round(resetsAt / RESET_STEP_MS) * RESET_STEP_MS) / 1000}.json`;
+}
+
+const resetOf = (name: string): number => Number(/^\w\w-(\d+)\.json$/.exec(name)?.[1]) * 1000;
+
+/** Of the names in an account's folder, those of windows that may reset after `since`. */
+export function namesSince(names: string[], since: number): string[] {
+  return names.filter((name) => resetOf(name) + RESET_STEP_MS > since);
+}
+
+/** Of the names in an account's folder, those of the oldest windows past the number that is kept. */
+export function surplusNames(names: string[]): string[] {
+  return WINDOW_NAMES.flatMap((window) =>
+    namesSince(names, 0)
+      .filter((name) => name.startsWith(window))
+      .sort((a, b) => resetOf(b) - resetOf(a))
+      .slice(KEPT_WINDOWS[window]),
+  );
+}
+
+const LAST_MOMENT = Date.UTC(9999, 0);
+const isTime = (value: unknown): value is number =>
+  typeof value === 'number' && value > 0 && value < LAST_MOMENT;
+const isPoint = (value: unknown): value is Point =>
+  Array.isArray(value) && isTime(value[0]) && isPercentage(value[1]);
+
+export const isNewerText = (text = ''): boolean => Number(parseObject(text)?.v) > FORMAT_VERSION;
+
+/** Undefined for a file that is damaged, or in a newer format. */
+export function parseSeries(text = ''): StoredSeries | undefined {
+  const stored = parseObject(text) ?? {};
+  const { v, agent, resetsAt } = stored;
+  const window = WINDOW_NAMES.find((name) => name === stored.window);
+  const folder = stringOf(stored.folder);
+  const points = Array.isArray(stored.points) ? stored.points.filter(isPoint) : [];
+  if (v !== FORMAT_VERSION || (agent !== 'claude-code' && agent !== 'codex')) return undefined;
+  if (!window || !folder || !isTime(resetsAt) || points.length === 0) return undefined;
+  return { agent, folder, window, resetsAt, points, noticed: stored.noticed === true || undefined };
+}
+
+export const seriesText = (series: StoredSeries): string => JSON.stringify({ v: FORMAT_VERSION, ...series });
+
+/**
+ * The series with a reading that a session has just reported, or undefined if that adds nothing. An idle
+ * session goes on reporting its last figures, so unless a response has just come they count only if higher.
+ */
+export function afterReport(
+  known: Series | undefined,
+  reading: Reading,
+  isFresh: boolean,
+): Series | undefined {
+  const next = withReadings(known, [reading]);
+  if (!known) return next;
+  const [at, percent] = latestOf(known);
+  if (reading.percent > percent) return next;
+  return isFresh && (latestOf(next)[1] !== percent || reading.at - at >= CONFIRM_MS) ? next : undefined;
+}
