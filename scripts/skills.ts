@@ -5,7 +5,8 @@ const TERMINAL_ONLY = 'watch';
 
 /** What the client shows after a command's name as it is typed. */
 const HINTS: Record<string, string> = {
-  session: '[ID]',
+  session: '[ID|live]',
+  limits: '[5h|7d]',
   fold: '[now|on|off|status]',
   budget: '[status|set|model|auto]',
   shield: '[suggest|apply]',

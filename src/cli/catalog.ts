@@ -4,6 +4,7 @@ export const CATALOG: Record<string, Record<string, string>> = {
     session: 'This session: files, context size, cost and savings',
     report: 'Spend, waste, trend and next steps across sessions',
     usage: 'Tokens and cost for all your agents, by day, project, model and more',
+    limits: "A subscription's limits: what is left, whether it lasts, and what used it",
     audit: 'Findings ranked by dollars a month, each with its fix',
     digest: 'A grade for recent days, against the period before',
     carbon: 'Estimated energy and CO2e',

@@ -4,6 +4,7 @@ import { budget, cacheExpiry } from '../features/budget/hook.ts';
 import { coach } from '../features/coach/hook.ts';
 import { contextignore } from '../features/contextignore/hook.ts';
 import { archives } from '../features/fold/hook.ts';
+import { limits } from '../features/limits/hook.ts';
 import { readCache } from '../features/read-cache/hook.ts';
 import { scoring } from '../features/session/scoring.ts';
 import { tracking } from '../features/session/tracking.ts';
@@ -21,6 +22,7 @@ export const FEATURES: Feature[] = [
   anomaly,
   budget,
   cacheExpiry,
+  limits,
   coach,
   scoring,
   shield,

@@ -1,3 +1,4 @@
 export { expiryNotice } from '../features/budget/notices.ts';
 export { warnOfContext, warnOfCost } from '../features/budget/warning.ts';
+export { takeLimitNotices } from '../features/limits/stored-notices.ts';
 export { greetingLine } from '../features/shield/view.ts';

@@ -7,7 +7,15 @@ export interface Timer {
   cancel(): void;
 }
 
+export interface RateLimit {
+  /** `five_hour`, `seven_day`, or a gateway's own. */
+  kind: string;
+  percentUsed: number;
+  resetsAt?: string;
+}
+
 export interface Usage {
+  rateLimits?: RateLimit[];
   context: {
     tokens?: number;
     window: number;

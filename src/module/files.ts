@@ -3,7 +3,7 @@ import type { Engine } from './engine.ts';
 
 /** The data folder and its files, reached through the client, since the module has no Node. */
 
-async function homeFolder($: Engine): Promise<string> {
+export async function homeFolder($: Engine): Promise<string> {
   const onWindows = (await $.env.get('OS')) === 'Windows_NT';
   const home = onWindows ? await $.env.get('USERPROFILE') : await $.env.get('HOME');
   if (!home) throw new Error('The home folder is not known.');

@@ -16,6 +16,8 @@ const newId = (prefix: string) => `${prefix}_${randomUUID().replaceAll('-', '').
 export class ScriptedApi {
   readonly requests: SentRequest[] = [];
   readonly meter = new Meter();
+  /** Sent with every response from now on. */
+  headers: Record<string, string> = {};
   private script: Script = [];
   private readonly agents = new Map<string, Script>();
   private readonly errors: unknown[] = [];
@@ -66,7 +68,7 @@ export class ScriptedApi {
       usage,
     };
     const type = body.stream ? 'text/event-stream' : 'application/json';
-    response.writeHead(200, { 'content-type': type, 'request-id': newId('req') });
+    response.writeHead(200, { 'content-type': type, 'request-id': newId('req'), ...this.headers });
     response.end(body.stream ? eventStream(message) : JSON.stringify(message));
   }
 

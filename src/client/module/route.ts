@@ -1,4 +1,5 @@
 import { FOLD_LINES } from '../../features/fold/conversation.ts';
+import { measureLimits } from '../../features/limits/module.ts';
 import type { AnyNext, Drawing, Engine, Next } from '../../module/engine.ts';
 import { beforeCompact, compact } from './compaction.ts';
 import { afterBatch } from './fold-triggers.ts';
@@ -47,6 +48,8 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
       return endSession($, event, next);
     case 'session.load':
       return swapConversation($, event, next);
+    case 'session.measure':
+      return measureLimits($, event, next);
     case 'tool.call':
       return judgeRead($, event, next);
     case 'ui.render':

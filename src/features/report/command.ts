@@ -3,6 +3,7 @@ import { defineCommand, type Result } from '../../command/command.ts';
 import { latestMonth, leftOut } from '../../command/period.ts';
 import { ALL_HISTORY, FILTERS, reportView } from '../../command/report-view.ts';
 import { type Selection, select, warnOfBadLines } from '../../command/selection.ts';
+import { ledByWindows } from '../../command/windows.ts';
 import { usageRows } from '../../ledger/usage-rows.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import { totalsOf } from '../../pricing/totals.ts';
@@ -45,6 +46,7 @@ export const command = defineCommand({
       projects: usageRows(requests, 'project', { calendar, pricer }),
       nextSteps: findings.filter(({ fix }) => !fix.applied).slice(0, NEXT_STEPS),
     };
-    return { data: report, text: renderReport(report, reportView(context, selection, options)) };
+    const view = reportView(context, selection, options);
+    return ledByWindows({ data: report, text: renderReport(report, view) }, options.input, context, view);
   },
 });

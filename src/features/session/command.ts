@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
+import { UserError } from '../../base/errors.ts';
 import { cco } from '../../base/mention.ts';
 import { projectRoot } from '../../base/repository.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
 import { FILTERS, reportView } from '../../command/report-view.ts';
 import { select } from '../../command/selection.ts';
+import { ledByWindows } from '../../command/windows.ts';
 import { nothingFound, prose } from '../../command/wording.ts';
 import { inScope } from '../../ledger/filter.ts';
 import { findSession } from '../../ledger/session-detail.ts';
@@ -14,6 +16,9 @@ import { analyzeSession } from './sessions.ts';
 import { renderSession } from './view.ts';
 
 const DEFAULT_ROWS = 12;
+const INSTEAD = `${cco('watch')} in a terminal shows your sessions live.`;
+const NO_PANES = `This client has no panes for cco: they need its hooks module, and ${cco('doctor')} says why that is not running. ${INSTEAD}`;
+const PANE_IN_CLIENT = `The live pane opens inside Claude Code: type /cco live there. ${INSTEAD}`;
 
 function latestHere(requests: RequestRecord[], cwd: string): string | undefined {
   const latest = (project: string): string | undefined => inScope(requests, { project }).at(-1)?.sessionId;
@@ -29,6 +34,8 @@ export const command = defineCommand({
   },
   examples: ['cco session', 'cco session last', 'cco session 3f2a --all'],
   run({ args: [typed], options: { all, input } }, context): Result {
+    // The module answers this before it gets here.
+    if (typed?.toLowerCase() === 'live') throw new UserError(context.session ? NO_PANES : PANE_IN_CLIENT);
     const selection = select({ input, agent: ['claude-code'] }, context);
     const { requests, pricer } = selection;
     const { session, cwd } = context;
@@ -47,9 +54,7 @@ export const command = defineCommand({
     const log = known.length === 0 && session?.transcriptPath;
     const own = log && existsSync(log) ? readRequests(sessionLogs(log)) : known;
     const analysis = analyzeSession(id, own, pricer);
-    return {
-      data: analysis,
-      text: renderSession(analysis, all ? Number.POSITIVE_INFINITY : DEFAULT_ROWS, view),
-    };
+    const text = renderSession(analysis, all ? Number.POSITIVE_INFINITY : DEFAULT_ROWS, view);
+    return ledByWindows({ data: analysis, text }, input, context, view);
   },
 });

@@ -1,8 +1,8 @@
 import { isObject, type JsonObject, objectOf } from '../../base/json.ts';
-import type { Line } from '../../base/lines.ts';
 import { timeOf } from '../fields.ts';
-import { scanJsonLines } from '../json-lines.ts';
 import { SLOW_REPLAY_MS } from './forks.ts';
+import { scanRollout } from './rollout.ts';
+import { threadAfter, unnamedThread } from './thread.ts';
 
 /** One window of the subscription, as a `token_count` event reports it. Nothing here is checked for sense. */
 export interface RateLimit {
@@ -14,9 +14,7 @@ export interface RateLimit {
 
 /** What each place has held where the event does not give the length. */
 const USUAL_MINUTES = { primary: 300, secondary: 10_080 };
-const MARKERS = ['"rate_limits"', '"session_meta"'].map((text) => Buffer.from(text));
-
-const wanted = ({ bytes }: Line): boolean => MARKERS.some((marker) => bytes.includes(marker));
+const MARKERS = ['"rate_limits"', '"session_meta"'];
 
 function numberOf(value: unknown): number | undefined {
   const number = typeof value === 'string' && value.trim() ? Number(value) : value;
@@ -41,24 +39,22 @@ function limitsOf(given: JsonObject, at: number): RateLimit[] {
   });
 }
 
-const isFork = ({ forked_from_id, parent_thread_id, source }: JsonObject): boolean =>
-  Boolean(forked_from_id ?? parent_thread_id ?? objectOf(objectOf(source).subagent).thread_spawn);
-
 /** The readings in a rollout. Those that a fork replays, or that Codex repeats, carry a false time and are left out. */
 export function readRateLimits(file: string): RateLimit[] {
   const found: RateLimit[] = [];
-  let replayEnds = 0;
+  let thread = unnamedThread('');
   let previous = '';
 
   function visit(entry: JsonObject): void {
     const [payload, at] = [objectOf(entry.payload), timeOf(entry.timestamp)];
     if (at === undefined) return;
-    if (entry.type === 'session_meta' && isFork(payload)) replayEnds = at + SLOW_REPLAY_MS;
+    if (entry.type === 'session_meta') thread = threadAfter(payload, at, thread);
     if (payload.type !== 'token_count' || !isObject(payload.rate_limits)) return;
     const said = JSON.stringify([payload.rate_limits, objectOf(payload.info).total_token_usage]);
-    if (said !== previous && at > replayEnds) found.push(...limitsOf(payload.rate_limits, at));
+    const isReplayed = thread.fork && !thread.inheritsSum && at - thread.fork.at <= SLOW_REPLAY_MS;
+    if (said !== previous && !isReplayed) found.push(...limitsOf(payload.rate_limits, at));
     previous = said;
   }
-  scanJsonLines(file, visit, { wanted });
+  scanRollout(file, MARKERS, visit);
   return found;
 }

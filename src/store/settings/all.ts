@@ -5,6 +5,7 @@ import { carbonSettings } from '../../features/carbon/settings.ts';
 import { coachSettings } from '../../features/coach/settings.ts';
 import { contextignoreSettings } from '../../features/contextignore/settings.ts';
 import { foldSettings } from '../../features/fold/settings.ts';
+import { limitsSettings } from '../../features/limits/settings.ts';
 import { packSettings } from '../../features/pack/settings.ts';
 import { readCacheSettings } from '../../features/read-cache/settings.ts';
 import { shieldSettings } from '../../features/shield/settings.ts';
@@ -26,6 +27,7 @@ export const SETTINGS = {
   ...notesSettings,
   ...coachSettings,
   ...budgetSettings,
+  ...limitsSettings,
   ...shieldSettings,
   ...anomalySettings,
   ...packSettings,

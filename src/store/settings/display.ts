@@ -1,13 +1,6 @@
 import * as z from 'zod/mini';
 import { amount, setting } from './define.ts';
-
-function isTimeZone(timeZone: string): boolean {
-  try {
-    return timeZone === '' || Boolean(new Intl.DateTimeFormat('en-US', { timeZone }));
-  } catch {
-    return false;
-  }
-}
+import { timezoneSettings } from './timezone.ts';
 
 export const displaySettings = {
   'display.currency': setting(
@@ -18,10 +11,5 @@ export const displaySettings = {
     (code) => code.toUpperCase(),
   ),
   'display.rate': amount(0, 0, 1_000_000_000, 'Units of that currency to one US dollar. 0 means not set.'),
-  'display.timezone': setting(
-    '',
-    'The IANA time zone that days are counted in. Empty means the zone of this machine.',
-    'an IANA time zone, such as Asia/Tokyo',
-    () => z.string().check(z.refine(isTimeZone)),
-  ),
+  ...timezoneSettings,
 };

@@ -1,0 +1,1 @@
+export { reportedWindows } from './module.ts';

@@ -1,0 +1,112 @@
+import type { Engine, Next, RateLimit } from '../../module/engine.ts';
+import { dataFile, homeFolder, readFile, replaceFile } from '../../module/files.ts';
+import { readSettings } from '../../module/settings.ts';
+import { originOf } from '../../module/whereabouts.ts';
+import {
+  type Account,
+  accountName,
+  afterReport,
+  claudeFolder,
+  isNewerText,
+  LIMITS_FOLDER,
+  parseSeries,
+  type StoredSeries,
+  seriesName,
+  seriesText,
+  surplusNames,
+} from '../../quota/files.ts';
+import type { Schedule } from '../../quota/forecast.ts';
+import { type Reading, readingOf, type WindowName } from '../../quota/reading.ts';
+import { scheduleOf, statusOf, type WindowStatus } from '../../quota/status.ts';
+import { timezoneSettings } from '../../store/settings/timezone.ts';
+import { workHoursSettings } from '../../store/settings/work-hours.ts';
+import { noticeOf } from './notice.ts';
+import { limitsSettings } from './settings.ts';
+
+// Runs inside the client, and needs no Node.
+
+interface Measurement {
+  rateLimits: RateLimit[];
+  changed: string[];
+}
+
+const WINDOWS = new Map<string, WindowName>([
+  ['five_hour', '5h'],
+  ['seven_day', '7d'],
+]);
+
+function readingsOf(limits: RateLimit[], now: number): Reading[] {
+  return limits.flatMap(({ kind, percentUsed, resetsAt = '' }) => {
+    const window = WINDOWS.get(kind);
+    return (window && readingOf(window, now, percentUsed, Date.parse(resetsAt))) ?? [];
+  });
+}
+
+async function ownAccount($: Engine): Promise<Account> {
+  const folder = claudeFolder(await $.env.get('CLAUDE_CONFIG_DIR'), originOf()?.transcript_path);
+  return { agent: 'claude-code', folder: folder ?? `${await homeFolder($)}/.claude` };
+}
+
+async function prune($: Engine, folder: string): Promise<void> {
+  const names = (await $.fs.list(folder)).map(({ name }) => name);
+  for (const name of surplusNames(names)) await $.fs.remove(`${folder}/${name}`);
+}
+
+/** Stores a reading, and tells the user what it calls for if there is a `schedule` to judge it by. */
+async function store($: Engine, reading: Reading, schedule?: Schedule): Promise<void> {
+  const account = await ownAccount($);
+  const folder = await dataFile($, LIMITS_FOLDER, accountName(account));
+  const path = `${folder}/${seriesName(reading)}`;
+  const text = await readFile($, path);
+  if (isNewerText(text)) return;
+  const known = parseSeries(text);
+  const changed = afterReport(known, reading, true);
+  // The status line may have stored this reading first, and left the notice to the module.
+  const series = { ...(changed ?? known), ...account } as StoredSeries;
+  const notice = schedule && noticeOf(series, reading.at, schedule);
+  if (!changed && !notice) return;
+  if (!known && text !== undefined) await $.fs.write(`${path}.damaged-${reading.at}`, text);
+  await replaceFile($, path, seriesText(notice ? { ...series, noticed: true } : series));
+  if (notice) $.ui.log(notice);
+  // Older clients cannot remove a file. The status line prunes too.
+  if (!known) await prune($, folder).catch(() => {});
+}
+
+async function takeReadings($: Engine, { rateLimits, changed }: Measurement): Promise<void> {
+  const readings = readingsOf(rateLimits, Date.now());
+  // Other measurements, such as that after a compaction, repeat the figures of an earlier response.
+  if (readings.length === 0 || !changed.some((unit) => unit === 'rateLimits' || unit === 'cost')) return;
+  const config = await readSettings($, {
+    ...limitsSettings,
+    ...workHoursSettings,
+    ...timezoneSettings,
+  });
+  const schedule = config['limits.notice'] ? scheduleOf(config) : undefined;
+  for (const reading of readings) await store($, reading, schedule);
+}
+
+export async function measureLimits(
+  $: Engine,
+  event: Measurement,
+  next: Next<Measurement>,
+): Promise<unknown> {
+  await takeReadings($, event);
+  return next(event);
+}
+
+/** The windows that the client reports, each with what all sessions have stored of it. */
+export async function reportedWindows(
+  $: Engine,
+  limits: RateLimit[],
+  schedule: Schedule,
+): Promise<WindowStatus[]> {
+  const [now, account] = [Date.now(), await ownAccount($)];
+  const windows: WindowStatus[] = [];
+  for (const reading of readingsOf(limits, now)) {
+    const path = await dataFile($, LIMITS_FOLDER, accountName(account), seriesName(reading));
+    const known = parseSeries(await readFile($, path).catch(() => undefined));
+    const series = afterReport(known, reading, false) ?? known;
+    if (series) windows.push(statusOf({ ...series, ...account }, now, schedule));
+  }
+  return windows;
+}
