@@ -27,8 +27,8 @@ function points(base: number, ...terms: [boolean, number][]): number {
 }
 
 function partsOf(s: Signals): Record<Part, number> {
-  const detail = Math.min(1, s.subjects / 10);
-  const anchored = s.file || s.symbol || s.reference || s.attached || s.error;
+  const detail = Math.min(1, s.subjects / 6);
+  const anchored = s.file || s.symbol || s.reference || s.attached || s.error || s.exact || s.check;
   return {
     specificity: points(
       65 * detail,
@@ -36,14 +36,15 @@ function partsOf(s: Signals): Record<Part, number> {
       [s.symbol, 35],
       [s.reference, 60],
       [s.attached || s.error, 30],
-      [s.check, 20],
+      [s.check, 30],
+      [s.exact, 40],
     ),
     scope: points(45 + 20 * detail, [anchored, 30], [s.boundary, 20], [s.sweeping, -40], [s.openEnded, -20]),
     success: points(
       30 * detail,
       [!s.openEnded && s.subjects > 0, 25],
       [s.check, 55],
-      [s.outcome, 50],
+      [s.outcome || s.exact, 50],
       [s.reference || s.error, 30],
     ),
     context: points(
@@ -86,7 +87,7 @@ export function assessPrompt(prompt: string): Assessment {
     .filter((part) => parts[part] < SUGGEST_BELOW)
     .sort((a, b) => missing(b) - missing(a))
     .map((part) => suggestion(part, signals));
-  const silence = silenceFor(prompt, signals.change || signals.openEnded);
+  const silence = silenceFor(prompt, signals);
   return {
     score,
     grade: gradeOf(score),

@@ -1,7 +1,21 @@
-/** What a prompt's wording shows. The patterns are English; `silence.ts` keeps other languages away from them. */
+import {
+  AREAS,
+  BOUNDARY,
+  BROAD_CHANGE,
+  CHECK,
+  COMPLAINT,
+  CONDITION,
+  DECISIVE_CHANGE,
+  EXACT_CHANGE,
+  FILLER,
+  OPEN_ENDED,
+  OUTCOME,
+  REPAIR,
+  SWEEPING,
+  WISH,
+} from './vocabulary.ts';
 
-const words = (list: string): RegExp =>
-  new RegExp(`\\b(?:${list.replaceAll(' ', '|').replaceAll('_', ' ')})\\b`, 'i');
+/** What a prompt's wording shows. The patterns are English; `silence.ts` keeps other languages away from them. */
 
 /** Longer prompts are judged by their start, which bounds the time that any pattern can take. */
 export const JUDGED_CHARS = 4000;
@@ -15,37 +29,12 @@ const REFERENCE =
 const ATTACHED = /\[(?:Image|Pasted text) #\d|<ide_(?:selection|opened_file)>|```|\n.*\n.*\n/;
 const ERROR =
   /[a-z](?:Error|Exception)\b|\b(?:error|fatal|panic|warning):|\bTraceback\b|\b[45]\d\d\b|\bE[A-Z]{4,}\b/;
-const SYMPTOM = words(
-  'when whenever after because since currently instead_of so_that but throws? returns? shows? crash(?:es)? hangs? fails? failing',
-);
-const CHECK = words(
-  'tests? lint(?:er|ing)? build compiles? type_?checks? ci pass(?:es|ing)? green benchmarks? coverage',
-);
-const OUTCOME = words(
-  'should must until so_that so_it so_we expect(?:ed|s)? make_sure ensure verify done_when instead at_(?:most|least) (?:under|below|within)_\\d+\\w*',
-);
-const BOUNDARY = words("only just don'?t do_not without keep leave except no_other");
-const SWEEPING = words(
-  'everything everywhere anything whatever (?:whole|entire)_\\w+ all_(?:of_)?(?:the_|my_|our_)?(?:code|bugs|files|issues|problems) code_?base',
-);
-const OPEN_ENDED = words(
-  'improve optimi[sz]e enhance polish clean_?(?:it_)?up tidy refactor moderni[sz]e better faster nicer cleaner prettier properly somehow',
-);
-const CHANGE = words(
-  'fix debug repair solve add implement build create make change update rewrite redo refactor improve optimi[sz]e enhance polish clean(?:up)? tidy moderni[sz]e migrate remove delete replace rename speed_up broken crash(?:es|ing)? (?:not|doesn.?t|isn.?t|won.?t)_work(?:ing)?',
-);
-const REPAIR = words(
-  'fix debug repair solve broken bugs? crash(?:es|ing)? (?:not|doesn.?t|isn.?t|won.?t)_work(?:ing)?',
-);
-
-/** Words that name nothing in particular. */
-const EMPTY_WORDS = new Set(
-  (
-    "a an the this that these those it its it's my our your me us i we you he she they them is are was be been to of in on at for with and or " +
-    'some all any more up out please can could would will hey hi claude now just really very bit need want like help get do does not no so ' +
-    'code codebase app application project repo thing things stuff something everything bug bugs issue issues problem problems error errors ' +
-    'feature features file files whole entire look good work works working new performance quality'
-  ).split(' '),
+/** A number, or what something is to become: "to 30", "from tabs to spaces". */
+const VALUE = /\d|\b(?:change|set|rename|switch|convert|move)\b.+ to \w|\breplace\b.+ with \w/i;
+/** The words that say what kind of prompt it is, and so do not name its subject. */
+const CUES = new RegExp(
+  [OPEN_ENDED, COMPLAINT, SWEEPING, REPAIR, BROAD_CHANGE, EXACT_CHANGE].map(({ source }) => source).join('|'),
+  'gi',
 );
 
 export interface Signals {
@@ -62,7 +51,10 @@ export interface Signals {
   boundary: boolean;
   sweeping: boolean;
   openEnded: boolean;
+  /** Asks for a change, or says that something is wrong. */
   change: boolean;
+  /** A chore that says all there is to say, such as changing one value. */
+  exact: boolean;
   repair: boolean;
   /** Distinct words that name something. */
   subjects: number;
@@ -72,24 +64,32 @@ export function wordsOf(text: string): string[] {
   return text.toLowerCase().match(/[a-z\u00df-\u024f][a-z\u00df-\u024f\d'-]*/g) ?? [];
 }
 
+export const isPlainWord = (word: string): boolean => FILLER.has(word.replace(/'\w*$/, ''));
+
 export function readSignals(prompt: string): Signals {
   const text = prompt.trim().slice(0, JUDGED_CHARS).replaceAll('\u2019', "'");
-  const isSubject = (word: string): boolean =>
-    !EMPTY_WORDS.has(word) && !CHANGE.test(word) && !OPEN_ENDED.test(word);
+  const named = [...new Set(wordsOf(text.replace(CUES, ' ')))].filter((word) => !isPlainWord(word));
+  const subjects = named.filter((word) => !AREAS.has(word)).length;
+  const [openEnded, sweeping] = [OPEN_ENDED.test(text), SWEEPING.test(text)];
+  const repair = REPAIR.test(text) || COMPLAINT.test(text);
+  // "Add an error boundary" is a chore, and "the export is broken" is not.
+  const isOrder = !repair || text.search(EXACT_CHANGE) === 0;
+  const hasObject = subjects > 0 || (named.length > 0 && DECISIVE_CHANGE.test(text));
   return {
     file: FILE.test(text.replace(/https?:\/\/\S+|\b(?:e\.g|i\.e|and\/or)\b/g, '')),
     symbol: SYMBOL.test(text),
     reference: REFERENCE.test(text),
     attached: ATTACHED.test(text),
     error: ERROR.test(text),
-    symptom: SYMPTOM.test(text),
+    symptom: CONDITION.test(text) && subjects > 1,
     check: CHECK.test(text),
-    outcome: OUTCOME.test(text),
+    outcome: OUTCOME.test(text) && subjects > 0,
     boundary: BOUNDARY.test(text),
-    sweeping: SWEEPING.test(text),
-    openEnded: OPEN_ENDED.test(text),
-    change: CHANGE.test(text),
-    repair: REPAIR.test(text),
-    subjects: [...new Set(wordsOf(text))].filter(isSubject).length,
+    sweeping,
+    openEnded,
+    change: openEnded || repair || [EXACT_CHANGE, BROAD_CHANGE, WISH].some((cue) => cue.test(text)),
+    exact: EXACT_CHANGE.test(text) && !openEnded && !sweeping && (VALUE.test(text) || (isOrder && hasObject)),
+    repair,
+    subjects,
   };
 }

@@ -22,7 +22,7 @@ const SILENT_BECAUSE: Record<Exclude<Silence, 'language'>, string> = {
   machine: 'it looks machine-sent',
   'follow-up': 'it reads as a follow-up',
   question: 'it is a question',
-  'no-change': 'it asks for no change to the code',
+  'no-change': 'it asks for no change, and reports no fault',
 };
 
 const SHOWN_SCORES = 12;

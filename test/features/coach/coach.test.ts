@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { labelledPrompts } from '../../../bench/coach/prompts.ts';
 import { guidance } from '../../../src/features/coach/advice.ts';
 import { assessPrompt } from '../../../src/features/coach/score.ts';
 import { estimateTokens } from '../../../src/pricing/tokens.ts';
@@ -18,6 +19,12 @@ it.each([
   'fix the login bug',
   "it doesn't work",
   'add some features',
+  'the app is slow',
+  'images don’t load',
+  'can you fix it?',
+  'why is it broken',
+  'how do I make this better?',
+  'add tests',
 ])('flags a weak request: %s', (prompt) => {
   const assessment = assessPrompt(prompt);
   expect(assessment).toMatchObject({ flagged: true, grade: 'F' });
@@ -31,6 +38,12 @@ it.each([
   'fix issue #412',
   'fix the failing tests',
   'add a dark mode toggle to the settings page',
+  'change the timeout to 60',
+  'Can you make the button blue?',
+  'remove the comments',
+  'add an error boundary',
+  'add tests for the date parser',
+  'the upload fails when the name contains an apostrophe',
   'fix this: TypeError: x is not a function',
 ])('lets a clear request pass: %s', (prompt) => {
   expect(assessPrompt(prompt)).toMatchObject({ flagged: false, silence: undefined });
@@ -40,13 +53,17 @@ it.each([
   ['yes', 'follow-up'],
   ['commit it', 'follow-up'],
   ['ok, fix both', 'follow-up'],
-  ['why is it broken', 'question'],
-  ['can you fix it?', 'question'],
+  ['why is it async', 'question'],
+  ['how do I run the tests?', 'question'],
+  ['is it broken?', 'question'],
   ['/review fix it', 'command'],
   ['<task-notification>fix done</task-notification>', 'machine'],
   ['バグを fix して', 'language'],
   ['fix le bug dans la page', 'language'],
   ['bitte den Code refactor', 'language'],
+  ['tolong fix bug login', 'language'],
+  ['app crash ho raha hai', 'language'],
+  ['voisitko fix bugin', 'language'],
   ['run the server', 'no-change'],
   ['create a PR', 'no-change'],
 ])('stays silent on %s', (prompt, silence) => {
@@ -58,6 +75,14 @@ it('gives a complete request the top grade and no advice', () => {
     'In src/auth/session.ts, refreshToken() throws "TypeError: expiry is undefined" when the cookie is missing. ' +
     'It should return null instead. Only change that file, and make sure the auth tests pass.';
   expect(assessPrompt(prompt)).toMatchObject({ grade: 'S', suggestions: [] });
+});
+
+it('flags most of the vague prompts that it was tuned on, and few of the good ones', () => {
+  const { vague, good } = labelledPrompts('tuning');
+  const share = (prompts: string[]) =>
+    prompts.filter((one) => assessPrompt(one).flagged).length / prompts.length;
+  expect(share(vague)).toBeGreaterThanOrEqual(0.7);
+  expect(share(good)).toBeLessThanOrEqual(0.1);
 });
 
 it('scores any text from 0 to 100', () => {
