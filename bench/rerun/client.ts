@@ -18,6 +18,13 @@ export interface Launch {
 }
 
 const SILENCE_LIMIT_MS = 300_000;
+/**
+ * The client quotes a file back after an Edit of text that it has not shown, which staging brings about. It does not
+ * when Read has a hook, as with cco. So every arm gets such a hook, or cco would be credited with the difference.
+ */
+const SETTINGS = {
+  hooks: { PreToolUse: [{ matcher: 'Read', hooks: [{ type: 'command', command: 'exit 0' }] }] },
+};
 
 /** The current client from npm, as it would run against the first-party API with a 1M window. */
 export class RunningClient {
@@ -31,14 +38,15 @@ export class RunningClient {
       ...['-p', '--verbose', '--input-format', 'stream-json', '--output-format', 'stream-json'],
       ...['--model', `${MODEL}[1m]`, '--session-id', sessionId],
       ...['--permission-mode', 'default', '--allowedTools', ALLOWED_TOOLS],
+      ...['--settings', JSON.stringify(SETTINGS)],
       ...(plugin ? ['--plugin-dir', plugin] : []),
     ];
-    const settings = {
+    const variables = {
       ENABLE_TOOL_SEARCH: 'true',
       ...(lifetime === '1h' && { ENABLE_PROMPT_CACHING_1H: '1' }),
       ...env,
     };
-    const kit = new Client(MODULE, { cwd: project, home, plugin: false, env: settings });
+    const kit = new Client(MODULE, { cwd: project, home, plugin: false, env: variables });
     this.child = spawn(binary, args, { cwd: project, env: kit.environment(url) });
     this.closed = once(this.child, 'close');
     this.child.stderr.on('data', (chunk) => (this.errors += chunk));

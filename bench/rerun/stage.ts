@@ -40,6 +40,7 @@ export const ALLOWED_TOOLS = 'Bash,Edit(./**),Skill';
 const NUMBERED_LINE = /^ *(\d+)[\t→](.*)$/s;
 /** A Read that starts further in would need a huge staged file. */
 const LAST_FIRST_LINE = 100_000;
+const LONGEST_OUTPUT = 29_000;
 const FORMER_NAMES: Record<string, string> = { Task: 'Agent', PowerShell: 'Bash' };
 
 export function toolSearch(names: string[]): StagedCall {
@@ -53,6 +54,13 @@ function inWords({ name, input }: LoggedCall): string {
   return `${name} ${lines.join('\n')}`;
 }
 
+/** The client would replace a longer output of `cat` with a preview. */
+function inPieces(call: LoggedCall): LoggedCall[] {
+  if (call.result.length <= LONGEST_OUTPUT) return [call];
+  const rest = { ...call, input: {}, result: call.result.slice(LONGEST_OUTPUT) };
+  return [{ ...call, result: call.result.slice(0, LONGEST_OUTPUT) }, ...inPieces(rest)];
+}
+
 class Stager {
   readonly files = new StagedFiles();
   readonly skills = new Map<string, string>();
@@ -64,10 +72,11 @@ class Stager {
     private readonly loggedCwd: string,
   ) {}
 
-  stage(call: LoggedCall): StagedCall {
-    const logged = Object.hasOwn(FORMER_NAMES, call.name) ? FORMER_NAMES[call.name] : undefined;
-    const standIn = (call.failed ? undefined : this.asItself(call)) ?? this.asCat(call);
-    return { ...standIn, logged: logged ?? call.name };
+  stage(call: LoggedCall): StagedCall[] {
+    const renamed = Object.hasOwn(FORMER_NAMES, call.name) ? FORMER_NAMES[call.name] : undefined;
+    const itself = call.failed ? undefined : this.asItself(call);
+    const standIns = itself ? [itself] : inPieces(call).map((piece) => this.asCat(piece));
+    return standIns.map((standIn) => ({ ...standIn, logged: renamed ?? call.name }));
   }
 
   private asItself(call: LoggedCall): StandIn | undefined {
@@ -133,7 +142,7 @@ class Stager {
 export function stage(log: Log, project: string): Play {
   const stager = new Stager(project, log.cwd);
   const steps = log.responses.map(({ at, prompts, text, calls, outputTokens }): Step => {
-    const staged = calls.map((call) => stager.stage(call));
+    const staged = calls.flatMap((call) => stager.stage(call));
     const files = new Map([...stager.files.take(), ...stager.outputs]);
     stager.outputs.clear();
     return { at, prompt: inertPrompt(prompts.join('\n\n')), text, calls: staged, files, outputTokens };

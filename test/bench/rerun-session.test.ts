@@ -75,6 +75,18 @@ describe('a rerun', () => {
     expect(log).toContain('"timestamp":"2026-05-01T10:10:00.000Z"');
     expect(existsSync(join(kept, 'cut-1.txt'))).toBe(true);
   });
+
+  it('shows the model what the log showed: all of a long result, and nothing after an Edit', async () => {
+    const { faults, log } = await play([
+      said('Go.'),
+      ...call('1', 'Agent', { prompt: 'Report.' }, 'A finding.\n'.repeat(4000)),
+      ...call('2', 'Edit', { file_path: '/app/unread.ts', old_string: 'before', new_string: 'after' }),
+      response('3', [{ type: 'text', text: 'Finished.' }]),
+    ]);
+    expect(faults).toEqual([]);
+    expect(log).toContain('has been updated');
+    expect(log).not.toContain('may not have seen');
+  });
 });
 
 describe('text from a log', () => {
