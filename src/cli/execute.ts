@@ -58,7 +58,9 @@ async function execute(
   if (name !== 'doctor') for (const problem of problems) warn(problem);
   const { data, text, exitCode = 0, forModel } = await command.run(input, { ...surroundings, config, warn });
   return {
-    text: input.options.json ? withTerminalNames(JSON.stringify(data, null, 2)) : worded(text, surroundings),
+    text: input.options.json
+      ? withTerminalNames(JSON.stringify(data, null, 2) ?? '')
+      : worded(text, surroundings),
     exitCode,
     forModel,
   };

@@ -32,16 +32,20 @@ function terminalAt(descriptor: 1 | 2): NodeJS.WriteStream | undefined {
   return stream.isTTY ? stream : undefined;
 }
 
-function printLine(descriptor: 1 | 2, text: string): void {
+function print(descriptor: 1 | 2, pieces: Iterable<string>): void {
   const terminal = terminalAt(descriptor);
   try {
-    if (terminal) terminal.write(`${text}\n`);
-    else writeOutput(`${text}\n`, descriptor);
+    for (const piece of pieces) {
+      if (terminal) terminal.write(piece);
+      else writeOutput(piece, descriptor);
+    }
   } catch (error) {
     // The reader, such as `head`, has seen enough.
     if (errorCode(error) !== 'EPIPE') throw error;
   }
 }
+
+const printLine = (descriptor: 1 | 2, text: string): void => print(descriptor, [`${text}\n`]);
 
 function terminalSurroundings(): Surroundings {
   const { env } = process;
@@ -59,6 +63,7 @@ function terminalSurroundings(): Surroundings {
     isTerminal: terminal !== undefined,
     readStdin,
     progress,
+    print: (pieces) => print(1, pieces),
     warn(message): void {
       progress('');
       printLine(2, printable(message));

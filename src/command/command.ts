@@ -12,6 +12,8 @@ export interface Surroundings {
   /** Set when the command was typed in the client. */
   session?: { id: string; transcriptPath?: string; model?: string; windowTokens?: number; via?: HookPath };
   readStdin(): Promise<string>;
+  /** Writes to standard output at once, for a result too large to hold. Absent where output is not a stream. */
+  print?(pieces: Iterable<string>): void;
   /** Tells the user something that is not part of the result. */
   warn(message: string): void;
   /** A passing line about long work; the empty string clears it. */
@@ -45,7 +47,7 @@ export interface Input<O extends Options> {
 }
 
 export interface Result {
-  /** What `--json` prints. Its fields are a promise to users. */
+  /** What `--json` prints. Its fields are a promise to users. Undefined once the command has used `print`. */
   data: unknown;
   text: string;
   exitCode?: number;

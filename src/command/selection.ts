@@ -34,6 +34,7 @@ export interface Selection {
   allTime: RequestRecord[];
   /** Lines of the logs that could not be read. */
   badLines: number;
+  uncountedFolders: string[];
   period: Period;
   calendar: Calendar;
   pricer: Pricer;
@@ -81,7 +82,11 @@ export function select(options: SelectionOptions, { config, cwd, now, progress, 
       `Amounts are in USD until you give a rate for ${config['display.currency']}: ${cco('config set display.rate N')}`,
     );
   }
-  const { requests, badLines } = loadHistory({ inputs: inputPaths(options.input, cwd), progress, warn });
+  const { requests, badLines, uncountedFolders } = loadHistory({
+    inputs: inputPaths(options.input, cwd),
+    progress,
+    warn,
+  });
   const scoped = inScope(requests, scope);
   const allTime = scoped.filter(({ estimated }) => !estimated);
   return {
@@ -89,6 +94,7 @@ export function select(options: SelectionOptions, { config, cwd, now, progress, 
     estimated: scoped.filter(({ estimated, at }) => estimated && inPeriod(at, period)),
     allTime,
     badLines,
+    uncountedFolders,
     period,
     calendar,
     pricer: createPricer(config),

@@ -27,7 +27,12 @@ export type Cost = Pick<Totals, 'costUsd' | 'unpricedModels'>;
 /** Longer lines are hard to read. */
 const MAX_PROSE_COLUMNS = 110;
 
-export function prose(text: string, { screen }: View, indent = '', firstIndent: string = indent): string {
+export function prose(
+  text: string,
+  { screen }: Pick<View, 'screen'>,
+  indent = '',
+  firstIndent: string = indent,
+): string {
   return wrap(printable(text), Math.min(screen.columns, MAX_PROSE_COLUMNS), indent, firstIndent);
 }
 
@@ -74,4 +79,11 @@ export function unpricedNote(models: string[], view: View): string | false {
     'To set one, in US dollars per million input and output tokens:';
   const command = cco(`config set ${shellWord(`pricing.models.${first}`)} INPUT OUTPUT`);
   return `${prose(advice, view)}\n  ${printable(command)}`;
+}
+
+export function uncountedNote(folders: string[], view: Pick<View, 'screen'>): string | false {
+  const note =
+    `Not counted, since CLAUDE_CONFIG_DIR leaves them out: the logs in ${folders.join(' and ')}. ` +
+    'Run cco without that variable to count every account.';
+  return folders.length > 0 && prose(note, view);
 }

@@ -10,6 +10,8 @@ export interface Bookmark {
   /** Absent for a file that is no agent's log. */
   agent?: Agent;
   badLines: number;
+  /** Of the readers that read it. */
+  readerVersion?: number;
   /** Where reading can go on, if the bytes before `offset` still have this digest. */
   resume?: { offset: number; digest: string };
 }
@@ -27,6 +29,10 @@ function stateOf(file: string): string {
 export function stampOf(file: string): string {
   // New rows of a database are in its write-ahead log alone.
   return file.endsWith('.jsonl') ? stateOf(file) : `${stateOf(file)}+${stateOf(`${file}-wal`)}`;
+}
+
+export function hasShrunk({ file, stamp }: Bookmark): boolean {
+  return Number.parseInt(stateOf(file), 10) < Number.parseInt(stamp, 10);
 }
 
 export function digestOf(file: string, length: number): string {

@@ -1,8 +1,9 @@
 import type { Agent, RequestRecord } from '../logs/record.ts';
+import { projectOfFolder } from './projects.ts';
 
 export interface Scope {
   agents?: Agent[];
-  /** An absolute path takes that folder and those under it; anything else is a part of the path. */
+  /** An absolute path takes that folder and those under it; anything else is a part of the path. A worktree stands for its repository. */
   project?: string;
 }
 
@@ -19,9 +20,29 @@ function projectMatcher(wanted: string): (project: string) => boolean {
     : (project): boolean => comparable(project).includes(folder.slice(0, -1));
 }
 
-export function inScope(requests: RequestRecord[], { agents, project }: Scope): RequestRecord[] {
-  const matches = project === undefined ? undefined : projectMatcher(project);
-  return requests.filter(
-    (request) => (!agents || agents.includes(request.agent)) && (!matches || matches(request.project)),
+/** The same place in the repository, for a folder in a worktree. The history also knows worktrees that are gone. */
+function projectMeant(requests: RequestRecord[], wanted: string): string {
+  const began = requests.find(
+    ({ folder }) => folder !== undefined && comparable(folder) === comparable(wanted),
   );
+  return began?.project ?? projectOfFolder(wanted);
+}
+
+function requestMatcher(requests: RequestRecord[], wanted: string): (request: RequestRecord) => boolean {
+  const asTyped = projectMatcher(wanted);
+  const asMeant = projectMatcher(projectMeant(requests, wanted));
+  return ({ project, folder }) => asMeant(project) || asTyped(folder ?? project);
+}
+
+export function inScope(requests: RequestRecord[], { agents, project }: Scope): RequestRecord[] {
+  const matches = project === undefined ? undefined : requestMatcher(requests, project);
+  return requests.filter(
+    (request) => (!agents || agents.includes(request.agent)) && (!matches || matches(request)),
+  );
+}
+
+/** The requests of sessions that began in or under a folder itself, and not in the repository's other worktrees. */
+export function begunIn(requests: RequestRecord[], wanted: string): RequestRecord[] {
+  const matches = projectMatcher(wanted);
+  return requests.filter(({ project, folder = project }) => matches(folder));
 }

@@ -4,6 +4,7 @@ import { mergeCopies } from '../logs/dedupe.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import { dataPath } from '../store/paths.ts';
 import type { Bookmark } from './bookmark.ts';
+import { corrected, isOutdated, READER_VERSION, supersededBy } from './correction.ts';
 import { storedForm } from './segment.ts';
 import { readSegments, replaceSegments, type StoredSegment, writeSegment } from './segment-files.ts';
 
@@ -19,6 +20,8 @@ export interface Ledger {
   bookmarks: Map<string, Bookmark>;
   /** Stored requests were lost. Those whose logs still exist come back by reading every log again. */
   hasLoss: boolean;
+  /** Stored requests were read anew, so the segments hold them twice. */
+  isCorrected?: boolean;
 }
 
 export function unstoredLedger(): Ledger {
@@ -33,6 +36,14 @@ function relocated(known: RequestRecord, later: RequestRecord): RequestRecord {
   return isSameLine ? { ...merged, file: later.file, offset: later.offset } : merged;
 }
 
+/** Of two stored forms of a request, the one from the newer readers holds. */
+function restored(known: RequestRecord, later: RequestRecord): RequestRecord {
+  if (known.readerVersion !== later.readerVersion) {
+    return (known.readerVersion ?? 1) > (later.readerVersion ?? 1) ? known : later;
+  }
+  return known.superseded || later.superseded ? later : relocated(known, later);
+}
+
 export function openLedger(logFolder: string): Ledger {
   const folder = dataPath('ledger', shortHash(logFolder));
   const { requests, bookmarks } = unstoredLedger();
@@ -40,7 +51,7 @@ export function openLedger(logFolder: string): Ledger {
   for (const segment of segments) {
     for (const request of segment.requests) {
       const known = requests.get(request.id);
-      requests.set(request.id, known ? relocated(known, request) : request);
+      requests.set(request.id, known ? restored(known, request) : request);
     }
     for (const bookmark of segment.bookmarks) bookmarks.set(bookmark.file, bookmark);
   }
@@ -48,17 +59,35 @@ export function openLedger(logFolder: string): Ledger {
   return { folder, segments, requests, bookmarks: hasLoss ? new Map() : bookmarks, hasLoss };
 }
 
-/** Adds what was just read from the logs, and gives the requests that are new or changed. */
-export function enter({ requests }: Ledger, read: Iterable<RequestRecord>): RequestRecord[] {
-  const changed: RequestRecord[] = [];
-  for (const request of read) {
+function joined(known: RequestRecord, read: RequestRecord, { bookmarks }: Ledger): RequestRecord {
+  if (known.superseded) return read;
+  const hasMoved = known.file === read.file || !existsSync(known.file);
+  const merged = (hasMoved ? relocated : mergeCopies)(known, read);
+  return isOutdated(known) ? corrected(known, read, merged, bookmarks.get(known.file)) : merged;
+}
+
+/**
+ * Adds what was just read from the logs, and gives the requests that are new or changed. `newFiles` are the logs that
+ * these readers had not read before.
+ */
+export function enter(
+  ledger: Ledger,
+  read: Map<string, RequestRecord>,
+  newFiles: Set<string>,
+): RequestRecord[] {
+  const { requests } = ledger;
+  // They are marked and not removed, so that a segment that a killed run left behind cannot bring them back.
+  const changed = supersededBy(requests.values(), read, newFiles).map(
+    (request): RequestRecord => ({ ...request, readerVersion: READER_VERSION, superseded: true }),
+  );
+  for (const request of read.values()) {
+    request.readerVersion = READER_VERSION;
     const known = requests.get(request.id);
-    const hasMoved = known && (known.file === request.file || !existsSync(known.file));
-    const merged = known ? (hasMoved ? relocated : mergeCopies)(known, request) : request;
-    if (known && storedForm(known) === storedForm(merged)) continue;
-    requests.set(request.id, merged);
-    changed.push(merged);
+    const merged = known ? joined(known, request, ledger) : request;
+    if (known && isOutdated(known)) ledger.isCorrected = true;
+    if (!known || storedForm(known) !== storedForm(merged)) changed.push(merged);
   }
+  for (const request of changed) requests.set(request.id, request);
   return changed;
 }
 
@@ -68,7 +97,8 @@ export function saveLedger(ledger: Ledger, changed: RequestRecord[], current: Bo
   if (!folder) return;
   const ledgerSize = requests.size;
   const moved = current.filter((bookmark) => bookmark !== ledger.bookmarks.get(bookmark.file));
-  if (ledger.hasLoss || segments.length > MAX_SEGMENTS || segments.some(({ state }) => state !== 'sound')) {
+  const isWorn = ledger.hasLoss || segments.some(({ state }) => state !== 'sound');
+  if (isWorn || ledger.isCorrected || segments.length > MAX_SEGMENTS) {
     replaceSegments(folder, segments, { requests: [...requests.values()], bookmarks: current, ledgerSize });
   } else if (changed.length + moved.length > 0) {
     writeSegment(folder, { requests: changed, bookmarks: moved, ledgerSize });

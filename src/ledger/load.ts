@@ -1,10 +1,12 @@
 import { sumBy } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
 import { READERS } from '../logs/agents.ts';
+import { uncountedFolders } from '../logs/claude/discover.ts';
 import { addRecord } from '../logs/dedupe.ts';
 import { withoutOverlap } from '../logs/overlap.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import { givenRoot, logRoots } from '../logs/roots.ts';
+import { inProjects } from './projects.ts';
 import { type Source, type SyncOptions, syncSource } from './sync.ts';
 
 export interface LoadOptions {
@@ -20,6 +22,8 @@ export interface History {
   sources: Source[];
   /** Lines that were skipped in the logs that exist now. */
   badLines: number;
+  /** Folders with Claude Code logs, such as another account's, that `CLAUDE_CONFIG_DIR` leaves out. */
+  uncountedFolders: string[];
 }
 
 const PROGRESS_INTERVAL_MS = 250;
@@ -50,21 +54,11 @@ function syncSources({ inputs, progress, warn = (): void => {} }: LoadOptions): 
 
 function requestsOf(sources: Source[]): RequestRecord[] {
   const filled = sources.map(({ requests }) => requests).filter(({ size }) => size > 0);
-  const [largest = new Map(), ...others] = filled.sort((a, b) => b.size - a.size);
-  const all: Source['requests'] = others.length > 0 ? new Map(largest) : largest;
-  for (const requests of others) for (const request of requests.values()) addRecord(all, request);
-  return withoutOverlap([...all.values()]).sort((a, b) => a.at - b.at || (a.id < b.id ? -1 : 1));
-}
-
-/** Claude Code logs the folder that the agent has moved to, but a session belongs where it began. */
-function inFirstProject(requests: RequestRecord[]): RequestRecord[] {
-  const projects = new Map<string, string>();
-  return requests.map((request) => {
-    if (request.agent !== 'claude-code') return request;
-    const project = projects.get(request.sessionId) || request.project;
-    projects.set(request.sessionId, project);
-    return project === request.project ? request : { ...request, project };
-  });
+  const all: Source['requests'] = new Map();
+  const kept = filled.map((requests) => [...requests.values()].filter(({ superseded }) => !superseded));
+  if (kept.length > 1) for (const request of kept.flat()) addRecord(all, request);
+  const each = kept.length > 1 ? [...all.values()] : (kept[0] ?? []);
+  return withoutOverlap(each).sort((a, b) => a.at - b.at || (a.id < b.id ? -1 : 1));
 }
 
 /** Brings the ledger up to date with the logs. */
@@ -78,9 +72,10 @@ export function loadHistory(options: LoadOptions = {}): History {
     throw new UserError(`Found no log of ${titles} in ${options.inputs.join(', ')}.`);
   }
   return {
-    requests: inFirstProject(requestsOf(sources)),
+    requests: inProjects(requestsOf(sources), { remembers: !options.inputs }),
     sources,
     badLines: sumBy(logs, (log) => log.badLines),
+    uncountedFolders: options.inputs ? [] : uncountedFolders(),
   };
 }
 

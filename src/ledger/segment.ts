@@ -13,7 +13,10 @@ export interface Segment {
   ledgerSize: number;
 }
 
-type Shared = Pick<RequestRecord, 'agent' | 'sessionId' | 'agentId' | 'project' | 'file' | 'model'>;
+type Shared = Pick<
+  RequestRecord,
+  'agent' | 'sessionId' | 'agentId' | 'project' | 'file' | 'model' | 'requestedModel' | 'readerVersion'
+>;
 type Row = [
   id: string,
   at: number,
@@ -43,6 +46,8 @@ function split(request: RequestRecord): { shared: Shared; row: Row } {
     project,
     file,
     model,
+    requestedModel,
+    readerVersion,
     id,
     at,
     offset,
@@ -64,7 +69,7 @@ function split(request: RequestRecord): { shared: Shared; row: Row } {
     cacheWrite1hTokens,
   ];
   if (Object.values(rest).some((value) => value !== undefined)) row.push(rest);
-  return { shared: { agent, sessionId, agentId, project, file, model }, row };
+  return { shared: { agent, sessionId, agentId, project, file, model, requestedModel, readerVersion }, row };
 }
 
 // Written out by index: this runs for every request on every report.
@@ -78,6 +83,8 @@ function joined(shared: Shared, row: Row): RequestRecord {
     file: shared.file,
     offset: row[2],
     model: shared.model,
+    requestedModel: shared.requestedModel,
+    readerVersion: shared.readerVersion,
     at: row[1],
     inputTokens: row[3],
     outputTokens: row[4],

@@ -2,7 +2,7 @@ import { groupBy, sumBy } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
 import { cco } from '../base/mention.ts';
 import { readPrompts } from '../logs/prompts.ts';
-import type { RequestRecord } from '../logs/record.ts';
+import { type RequestRecord, responsesIn } from '../logs/record.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { contextTokens } from '../pricing/usage.ts';
 import { type TeamRow, teamRow } from './team-rows.ts';
@@ -15,6 +15,8 @@ export interface Turn {
   subagentId: string | null;
   /** Its start. Null where the log is gone or has none. */
   prompt: string | null;
+  /** Not a prompt, but all that the session paid for besides. */
+  sideCalls: boolean;
   requests: number;
   costUsd: number;
 }
@@ -48,9 +50,9 @@ export function sessionDetail(
   requests: RequestRecord[],
   pricer: Pricer,
 ): { turns: Turn[]; rows: RequestRow[] } {
-  const prompts = readPrompts(requests);
+  const prompts = readPrompts(responsesIn(requests));
   const groups = groupBy(requests, (request) =>
-    [request.file, request.agentId, prompts.get(request)?.offset].join(),
+    request.sideCalls ? '' : [request.file, request.agentId, prompts.get(request)?.offset].join(),
   );
   const turnOf = new Map<RequestRecord, number>();
   const turns = [...groups.values()].map((own, index): Turn => {
@@ -61,14 +63,15 @@ export function sessionDetail(
       timestamp: new Date(first.at).toISOString(),
       subagentId: first.agentId ?? null,
       prompt: prompts.get(first)?.text ?? null,
-      requests: own.length,
+      sideCalls: first.sideCalls ?? false,
+      requests: responsesIn(own).length,
       costUsd: sumBy(own, (request) => pricer.cost(request) ?? 0),
     };
   });
   const rows = requests.map((request) => ({
     ...teamRow(request, pricer),
     turn: turnOf.get(request) ?? 0,
-    contextTokens: contextTokens(request),
+    contextTokens: request.sideCalls ? 0 : contextTokens(request),
   }));
   return { turns, rows };
 }

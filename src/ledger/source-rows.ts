@@ -1,6 +1,6 @@
 import { groupBy, sumBy } from '../base/collections.ts';
 import { AGENTS } from '../logs/agents.ts';
-import type { Agent } from '../logs/record.ts';
+import type { Agent, RequestRecord } from '../logs/record.ts';
 import type { History } from './load.ts';
 import type { Source } from './sync.ts';
 
@@ -23,15 +23,20 @@ export interface SourcesReport {
   filesWithBadLines: { path: string; badLines: number }[];
   /** Every folder that was looked in. */
   searched: string[];
+  uncountedFolders: string[];
 }
 
 const iso = (at: number | undefined): string | null => (at === undefined ? null : new Date(at).toISOString());
+
+/** A response that a fork copied may be stored with the copy's file, and counted with the original's. */
+const isFrom = (stored: RequestRecord | undefined, { file, sessionId }: RequestRecord): boolean =>
+  stored?.file === file || stored?.copies?.[sessionId] !== undefined;
 
 function rowsOf({ root, logs, requests: known }: Source, { requests }: History): SourceRow[] {
   const present = new Set(logs.map(({ file }) => file));
   // A request that is also in another folder is listed where it is counted.
   const counted = groupBy(
-    requests.filter(({ id, file }) => known.get(id)?.file === file),
+    requests.filter((request) => isFrom(known.get(request.id), request)),
     ({ agent }) => agent,
   );
   return AGENTS.flatMap((agent) => {
@@ -59,5 +64,6 @@ export function sourcesReport(history: History): SourcesReport {
       .flatMap(({ logs }) => logs)
       .flatMap(({ file, badLines }) => (badLines > 0 ? { path: file, badLines } : [])),
     searched: history.sources.map(({ root }) => root.folder),
+    uncountedFolders: history.uncountedFolders,
   };
 }

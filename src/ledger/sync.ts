@@ -3,6 +3,7 @@ import { addRecord } from '../logs/dedupe.ts';
 import type { LogRoot } from '../logs/format.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import type { Bookmark } from './bookmark.ts';
+import { isOutdated } from './correction.ts';
 import { enter, type Ledger, openLedger, saveLedger, unstoredLedger } from './ledger.ts';
 import { scanLog } from './scan.ts';
 
@@ -43,6 +44,7 @@ export function syncSource(root: LogRoot, files: string[], { stored, onRead, war
   const ledger = stored ? openOrDoWithout(root, warn) : unstoredLedger();
   const read = new Map<string, RequestRecord>();
   const logs: Bookmark[] = [];
+  const newFiles = new Set<string>();
   for (const file of files) {
     onRead(file, read.size);
     const take = (request: RequestRecord): void => {
@@ -50,12 +52,16 @@ export function syncSource(root: LogRoot, files: string[], { stored, onRead, war
       onRead(file, read.size);
     };
     try {
-      logs.push(scanLog(file, root.agent, ledger.bookmarks.get(file), take));
+      const stored = ledger.bookmarks.get(file);
+      const known = stored && !isOutdated(stored) ? stored : undefined;
+      const log = scanLog(file, root.agent, known, take);
+      logs.push(log);
+      if (log.agent && !known) newFiles.add(file);
     } catch (error) {
       if (!isMissing(error)) warn(`Could not read ${file}: ${errorMessage(error)}.`);
     }
   }
-  const changed = enter(ledger, read.values());
+  const changed = enter(ledger, read, newFiles);
   try {
     saveLedger(ledger, changed, logs);
   } catch (error) {

@@ -15,6 +15,8 @@ export interface TeamRow extends Tokens {
   webSearches: number;
   fast: boolean;
   estimated: boolean;
+  /** Not one request, but the sum of calls that a session paid for and did not log. */
+  sideCalls: boolean;
   /** Null for a model with no known price. */
   costUsd: number | null;
 }
@@ -36,6 +38,7 @@ export function teamRow(request: RequestRecord, pricer: Pricer): TeamRow {
     webSearches: request.webSearches ?? 0,
     fast: request.fast ?? false,
     estimated: request.estimated ?? false,
+    sideCalls: request.sideCalls ?? false,
     costUsd: pricer.cost(request) ?? null,
   };
 }

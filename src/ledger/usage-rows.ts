@@ -83,6 +83,7 @@ export function sumOfRows(rows: Totals[]): Totals {
     cacheWriteTokens: sum('cacheWriteTokens'),
     extraCallTokens: sum('extraCallTokens'),
     costUsd: sum('costUsd'),
+    sideCallsUsd: sum('sideCallsUsd'),
     unpricedModels: [...new Set(rows.flatMap((row) => row.unpricedModels))].sort(),
   };
 }

@@ -1,7 +1,24 @@
-import type { Usage } from '../pricing/usage.ts';
+import type { Tokens, Usage } from '../pricing/usage.ts';
 import type * as catalog from './catalog.ts';
 
 export type Agent = (typeof catalog)[keyof typeof catalog]['name'];
+
+export interface ModelTotal extends Tokens {
+  /** The id that was asked for. */
+  model: string;
+  webSearches: number;
+  /** What the client made it cost. It only decides between a model's tiers. */
+  clientUsd?: number;
+}
+
+/** Claude Code's own count of every call that a session has made. */
+export interface RunningTotal {
+  /** When the count began. A resume or a fork keeps it. */
+  startedAt: number;
+  /** How long the client has run since then; zero where it does not say. */
+  durationMs: number;
+  models: ModelTotal[];
+}
 
 /** One model response, in the same shape for every agent. It holds no prompt and no file content. */
 export interface RequestRecord extends Usage {
@@ -33,4 +50,22 @@ export interface RequestRecord extends Usage {
   copied?: true;
   /** Its log ended before the line that gives it its lasting id. It counts only until that line is read. */
   provisional?: true;
+  /** Not a response, but the sum of calls that a session paid for and did not log. It says nothing of the context. */
+  sideCalls?: true;
+  /** Only between the reader and `withSideCalls`: no report sees a record with this. */
+  runningTotal?: RunningTotal;
+  /** The other sessions whose logs hold a copy, each with the offset of its line. */
+  copies?: Record<string, number>;
+  /** The worktree that the session ran in and the folder that it was made from, where the log tells. */
+  worktree?: { folder: string; of: string };
+  /** Where the session began, if that was in a worktree. `project` is then the same place in the repository. */
+  folder?: string;
+  /** Set by the ledger: which version of the readers gave this, and whether a later one has withdrawn it. */
+  readerVersion?: number;
+  superseded?: true;
+}
+
+/** Leaves out the records that only add to the bill, for whoever looks at contexts or counts requests. */
+export function responsesIn<T extends Pick<RequestRecord, 'sideCalls'>>(records: T[]): T[] {
+  return records.filter(({ sideCalls }) => !sideCalls);
 }

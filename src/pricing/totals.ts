@@ -11,10 +11,12 @@ export interface Totals {
   extraCallTokens: number;
   /** Of the priced models only: incomplete if `unpricedModels` has any. */
   costUsd: number;
+  /** The part of `costUsd` for calls that left no response in a log. They are in the buckets, and not in `requests`. */
+  sideCallsUsd: number;
   unpricedModels: string[];
 }
 
-export function totalsOf(requests: Iterable<Usage>, pricer: Pricer): Totals {
+export function totalsOf(requests: Iterable<Usage & { sideCalls?: true }>, pricer: Pricer): Totals {
   const totals = {
     requests: 0,
     inputTokens: 0,
@@ -23,12 +25,14 @@ export function totalsOf(requests: Iterable<Usage>, pricer: Pricer): Totals {
     cacheWriteTokens: 0,
     extraCallTokens: 0,
     costUsd: 0,
+    sideCallsUsd: 0,
   };
   const unpriced = new Set<string>();
   for (const request of requests) {
     const cost = pricer.cost(request);
     if (cost === undefined) unpriced.add(request.model);
-    totals.requests++;
+    if (request.sideCalls) totals.sideCallsUsd += cost ?? 0;
+    else totals.requests++;
     totals.inputTokens += request.inputTokens;
     totals.outputTokens += request.outputTokens;
     totals.cacheReadTokens += request.cacheReadTokens;

@@ -1,4 +1,14 @@
-import { appendFileSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorCode, isMissing } from '../base/errors.ts';
 import { pause } from '../base/pause.ts';
@@ -33,12 +43,24 @@ function renameOver(from: string, to: string, triesLeft = 10): void {
   }
 }
 
+/** Writes a file in place, holding only one piece at a time. */
+export function writePieces(path: string, pieces: Iterable<string>, mode?: number): void {
+  const descriptor = openSync(path, 'w', mode);
+  try {
+    for (const piece of pieces) writeFileSync(descriptor, piece);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Replaces a file in one step: a reader, or a crash, sees the old content or the new. */
-export function writeAtomic(path: string, content: string | Uint8Array): void {
+export function writeAtomic(path: string, content: string | Uint8Array | Iterable<string>): void {
   const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   inFolder(path, () => {
     try {
-      writeFileSync(temporary, content, PRIVATE_FILE);
+      if (typeof content === 'string' || content instanceof Uint8Array)
+        writeFileSync(temporary, content, PRIVATE_FILE);
+      else writePieces(temporary, content, PRIVATE_FILE.mode);
       renameOver(temporary, path);
     } catch (error) {
       if (!isMissing(error)) rmSync(temporary, { force: true });

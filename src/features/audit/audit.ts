@@ -2,7 +2,7 @@ import { groupBy, sumBy } from '../../base/collections.ts';
 import { MIN_REQUESTS, periodOf, perMonth } from '../../command/period.ts';
 import { conversationsOf } from '../../context/conversations.ts';
 import { findRebuilds, type Rebuild } from '../../context/rebuilds.ts';
-import type { RequestRecord } from '../../logs/record.ts';
+import { type RequestRecord, responsesIn } from '../../logs/record.ts';
 import { totalsOf } from '../../pricing/totals.ts';
 import type { AuditInput } from './check.ts';
 import { CHECKS } from './checks/all.ts';
@@ -65,8 +65,9 @@ function isAudited({ agent }: RequestRecord): boolean {
 
 export function audit(given: RequestRecord[], tools: AuditTools): AuditReport {
   const { pricer, now, longTokens } = tools;
-  const requests = given.filter(isAudited).sort((a, b) => a.at - b.at);
-  const { costUsd: spendUsd, unpricedModels } = totalsOf(requests, pricer);
+  const billed = given.filter(isAudited).sort((a, b) => a.at - b.at);
+  const requests = responsesIn(billed);
+  const { costUsd: spendUsd, unpricedModels } = totalsOf(billed, pricer);
   const period = periodOf(requests);
   const rebuilds = findRebuilds(requests, pricer);
   const transcripts = Array.from(conversationsOf(requests, pricer, tools.progress), (conversation) => {

@@ -5,6 +5,7 @@ import { projectRoot } from '../../base/repository.ts';
 import { type Context, defineCommand, type Result } from '../../command/command.ts';
 import { select } from '../../command/selection.ts';
 import { didYouMean, oneOf } from '../../command/suggest.ts';
+import { begunIn } from '../../ledger/filter.ts';
 import { createPricer } from '../../pricing/pricer.ts';
 import { PRICE_TABLE } from '../../pricing/table.ts';
 import { type Config, loadConfig, type SettingKey, updateConfig } from '../../store/config.ts';
@@ -16,7 +17,7 @@ import { renderBudget } from './view.ts';
 /** This session's log or, outside the client, the project's latest. */
 function sessionLog(context: Context): string | undefined {
   const latest = (): string | undefined =>
-    select({ project: projectRoot(context.cwd), agent: ['claude-code'] }, context).requests.findLast(
+    begunIn(select({ agent: ['claude-code'] }, context).requests, projectRoot(context.cwd)).findLast(
       ({ agentId }) => agentId === undefined,
     )?.file;
   const log = context.session ? context.session.transcriptPath : latest();

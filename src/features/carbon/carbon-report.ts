@@ -49,7 +49,7 @@ function totalOf(measured: Measured[]): Footprint & { requests: number } {
   return {
     co2eGrams: sumBy(measured, ({ co2eGrams }) => co2eGrams),
     energyWh: sumBy(measured, ({ energyWh }) => energyWh),
-    requests: measured.length,
+    requests: measured.filter(({ request }) => !request.sideCalls).length,
   };
 }
 

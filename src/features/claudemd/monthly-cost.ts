@@ -1,6 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
 import { DAY } from '../../base/time.ts';
-import type { RequestRecord } from '../../logs/record.ts';
+import { type RequestRecord, responsesIn } from '../../logs/record.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { charsPerToken } from '../../pricing/tokens.ts';
 
@@ -46,7 +46,9 @@ function usdPerChar(request: Request, pricer: Pricer): number {
 
 /** From the main conversations' requests in the 30 days up to the latest one. Takes them oldest first. */
 export function monthlyRate(requests: RequestRecord[], pricer: Pricer, now: number): MonthlyRate {
-  const own = requests.filter((request) => !request.agentId && pricer.cost(request) !== undefined);
+  const own = responsesIn(requests).filter(
+    (request) => !request.agentId && pricer.cost(request) !== undefined,
+  );
   const logged = own.filter(({ at }) => at > (own.at(-1)?.at ?? now) - 30 * DAY);
   const month: Request[] = logged.length > 0 ? logged : assumedMonth(now);
   return {

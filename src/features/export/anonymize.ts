@@ -15,8 +15,12 @@ export type Mask = (
 const API_ID = /^msg_[A-Za-z0-9_]+(?::\d+)*$/;
 
 export function createMask(salt: string): Mask {
-  return (kind, name) =>
-    name && `${kind}-${createHmac('sha256', salt).update(name).digest('hex').slice(0, 12)}`;
+  const hashes = new Map<string, string>();
+  return (kind, name) => {
+    if (!hashes.has(name))
+      hashes.set(name, createHmac('sha256', salt).update(name).digest('hex').slice(0, 12));
+    return name && `${kind}-${hashes.get(name)}`;
+  };
 }
 
 /** A public model keeps its public name, without the account or gateway that its id may carry. */

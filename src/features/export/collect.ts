@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/collections.ts';
 import type { Calendar } from '../../ledger/calendar.ts';
-import type { RequestRecord } from '../../logs/record.ts';
+import { type RequestRecord, responsesIn } from '../../logs/record.ts';
 import { canonicalModel } from '../../pricing/model-id.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { totalsOf } from '../../pricing/totals.ts';
@@ -52,7 +52,7 @@ function sessionOf(sessionId: string, requests: RequestRecord[], basis: Basis): 
       costUsd,
       wasteUsd: unusedUsd + repeatUsd,
     })),
-    ...contextCurve(requests, readEvents(sessionId), basis),
+    ...contextCurve(responsesIn(requests), readEvents(sessionId), basis),
   };
 }
 

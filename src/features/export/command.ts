@@ -40,6 +40,15 @@ function destinationFor(
   return needsFile ? { folder: dataPath('exports') } : undefined;
 }
 
+function printed(pieces: Iterable<string>, { print }: Context, json: boolean): Result {
+  if (print) {
+    print(pieces);
+    return { data: undefined, text: '' };
+  }
+  const text = [...pieces].join('').trimEnd();
+  return { data: json ? JSON.parse(text) : undefined, text };
+}
+
 export const command = defineCommand({
   usage: `[${NAMES.join('|')}]`,
   maxArgs: 1,
@@ -56,7 +65,8 @@ export const command = defineCommand({
     'cco export jsonl > laptop.jsonl',
   ],
   run({ args, options }, context): Result {
-    const name = formatName(args[0], options.output, 'json' in options);
+    const json = 'json' in options;
+    const name = formatName(args[0], options.output, json);
     const format: Format = FORMATS[name];
     if (options.salt !== undefined && !(options.salt && options.anonymize)) {
       throw new UsageError('--salt needs a secret, and --anonymize.');
@@ -65,11 +75,16 @@ export const command = defineCommand({
     const selection = select(options, context);
     if (selection.requests.length + selection.estimated.length === 0) context.warn(NOTHING_YET);
     const mask = options.anonymize ? createMask(options.salt ?? randomUUID()) : undefined;
-    const result = format.make({ selection, context, mask });
-    if (!destination) return result;
+    const job = { selection, context, mask };
+    if (!destination)
+      return 'make' in format ? format.make(job) : printed(format.stream(job, json), context, json);
 
     const stem = `cco-${selection.calendar.day(context.now)}`;
-    const path = save(destination, stem, format.extension, result.text && `${result.text}\n`);
+    const pieces =
+      'make' in format
+        ? [format.make(job).text].map((text) => text && `${text}\n`)
+        : format.stream(job, false);
+    const path = save(destination, stem, format.extension, pieces);
     const text = lines(
       `Wrote ${format.noun} to ${printable(path)}`,
       format.visual && `Open: ${pathToFileURL(path).href}`,

@@ -4,11 +4,11 @@ import { unmarked } from '../../base/mention.ts';
 import type { Context, Result } from '../../command/command.ts';
 import { latestMonth } from '../../command/period.ts';
 import type { Selection } from '../../command/selection.ts';
-import { teamRows } from '../../ledger/team-rows.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import { auditOf } from '../audit/index.ts';
-import { type Mask, maskSlice, maskSnapshot, maskTeamRow } from './anonymize.ts';
+import { type Mask, maskSlice, maskSnapshot } from './anonymize.ts';
 import { sessionsOf, slicesOf } from './collect.ts';
+import { requestLines } from './request-lines.ts';
 import type { Snapshot } from './snapshot.ts';
 import { summarize } from './summary.ts';
 import { renderCard } from './views/card.ts';
@@ -24,14 +24,18 @@ interface Job {
   mask?: Mask;
 }
 
-export interface Format {
+interface Named {
   extension: string;
   /** How a message names it. */
   noun: string;
   /** Of no use as text on a screen. */
   visual?: boolean;
-  make(job: Job): Result;
 }
+
+type Make = (job: Job) => Result;
+
+/** Made whole, or piece by piece where it grows with every request. */
+export type Format = Named & ({ make: Make } | { stream(job: Job, asArray: boolean): Iterable<string> });
 
 const everyRequest = ({ requests, estimated }: Selection): RequestRecord[] =>
   [...requests, ...estimated].sort((a, b) => a.at - b.at);
@@ -53,7 +57,7 @@ function snapshotOf({ selection, context, mask }: Job): Snapshot {
 
 type Report = Snapshot & ReturnType<typeof summarize>;
 
-function fromReport(render: (report: Report, selection: Selection) => string): Format['make'] {
+function fromReport(render: (report: Report, selection: Selection) => string): Make {
   return (job) => {
     const snapshot = snapshotOf(job);
     const report = { ...summarize(snapshot), ...snapshot };
@@ -76,13 +80,6 @@ function sliceTable({ selection, mask }: Job): Result {
   return { data: slices, text: renderCsv(slices) };
 }
 
-function requestLines({ selection, mask }: Job): Result {
-  const rows = teamRows(everyRequest(selection), selection.pricer).map((row) =>
-    mask ? maskTeamRow(row, mask) : row,
-  );
-  return { data: rows, text: rows.map((row) => inertJson(row)).join('\n') };
-}
-
 export const FORMATS = {
   html: { extension: '.html', noun: 'the dashboard', visual: true, make: fromReport(dashboard) },
   card: {
@@ -98,5 +95,10 @@ export const FORMATS = {
   },
   csv: { extension: '.csv', noun: 'the table', make: sliceTable },
   json: { extension: '.json', noun: 'the data', make: fromReport((report) => inertJson(report, 2)) },
-  jsonl: { extension: '.jsonl', noun: 'one row per request', make: requestLines },
+  jsonl: {
+    extension: '.jsonl',
+    noun: 'one row per request',
+    stream: ({ selection, mask }, asArray): Iterable<string> =>
+      requestLines(everyRequest(selection), selection.pricer, { mask, asArray }),
+  },
 } satisfies Record<string, Format>;

@@ -1,8 +1,8 @@
-import { statSync, writeFileSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UsageError } from '../../base/errors.ts';
 import { typedPath } from '../../command/typed-path.ts';
-import { claim, writeAtomic } from '../../store/files.ts';
+import { claim, writeAtomic, writePieces } from '../../store/files.ts';
 
 /** A file that the user named, or a folder in which cco chooses the name. */
 export type Destination = { file: string } | { folder: string };
@@ -19,10 +19,15 @@ export function destinationOf(typed: string, cwd: string): Destination {
 }
 
 /** Gives the path written. Only a file that the user named is ever replaced. */
-export function save(destination: Destination, stem: string, extension: string, content: string): string {
+export function save(
+  destination: Destination,
+  stem: string,
+  extension: string,
+  content: Iterable<string>,
+): string {
   if ('file' in destination) {
     // Written in place, since the name may be a link, a pipe or a device.
-    writeFileSync(destination.file, content);
+    writePieces(destination.file, content);
     return destination.file;
   }
   for (let copy = 1; ; copy++) {

@@ -1,7 +1,7 @@
 import { sumBy } from '../../base/collections.ts';
 import { conversationsOf } from '../../context/conversations.ts';
 import type { CallGrouping, CallRow } from '../../ledger/call-rows.ts';
-import type { RequestRecord } from '../../logs/record.ts';
+import { type RequestRecord, responsesIn } from '../../logs/record.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { totalsOf } from '../../pricing/totals.ts';
 import { addCall, byCost, type CallUse, callItemsOf } from './calls.ts';
@@ -14,7 +14,8 @@ export function callRows(
   progress: (message: string) => void,
 ): CallRow[] {
   const [named, rest] = [new Map<string, CallUse>(), new Map<string, CallUse>()];
-  const unread = new Set(requests);
+  const responses = responsesIn(requests);
+  const unread = new Set(responses);
   let conversationUsd = 0;
   for (const conversation of conversationsOf(requests, pricer, progress)) {
     for (const request of conversation.requests) unread.delete(request);
@@ -27,7 +28,10 @@ export function callRows(
   const remainder = (name: string, costUsd: number): CallUse => ({ name, calls: 0, tokens: 0, costUsd });
   const remainders = [
     ...rest.values(),
-    ...(unread.size < requests.length ? [remainder('(not tool calls)', conversationUsd)] : []),
+    ...(unread.size < responses.length ? [remainder('(not tool calls)', conversationUsd)] : []),
+    ...(responses.length < requests.length
+      ? [remainder('(side calls)', totalsOf(requests, pricer).sideCallsUsd)]
+      : []),
     ...(unread.size > 0 ? [remainder('(no log to read)', totalsOf(unread, pricer).costUsd)] : []),
   ];
   return [

@@ -7,7 +7,7 @@ import { FILTERS, reportView } from '../../command/report-view.ts';
 import { select } from '../../command/selection.ts';
 import { ledByWindows } from '../../command/windows.ts';
 import { nothingFound, prose } from '../../command/wording.ts';
-import { inScope } from '../../ledger/filter.ts';
+import { begunIn, inScope } from '../../ledger/filter.ts';
 import { findSession } from '../../ledger/session-detail.ts';
 import { sessionLogs } from '../../logs/claude/discover.ts';
 import { readRequests } from '../../logs/claude/read-requests.ts';
@@ -21,8 +21,12 @@ const NO_PANES = `This client has no panes for cco: they need its hooks module, 
 const PANE_IN_CLIENT = `The live pane opens inside Claude Code: type /cco live there. ${INSTEAD}`;
 
 function latestHere(requests: RequestRecord[], cwd: string): string | undefined {
-  const latest = (project: string): string | undefined => inScope(requests, { project }).at(-1)?.sessionId;
-  return latest(cwd) ?? latest(projectRoot(cwd));
+  const root = projectRoot(cwd);
+  const latest =
+    begunIn(requests, cwd).at(-1) ??
+    begunIn(requests, root).at(-1) ??
+    inScope(requests, { project: root }).at(-1);
+  return latest?.sessionId;
 }
 
 export const command = defineCommand({

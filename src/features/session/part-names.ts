@@ -8,5 +8,6 @@ export const PART_NAMES: Record<Part, string> = {
   result: 'Tool results',
   attachment: 'Skill lists, client notes',
   other: 'Web searches, extra calls',
+  sideCalls: 'Side calls, such as summaries',
   unread: 'No log to read',
 };

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { groupBy, sumBy } from '../../base/collections.ts';
 import { DAY } from '../../base/time.ts';
-import { inScope } from '../../ledger/filter.ts';
+import { begunIn, inScope } from '../../ledger/filter.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { writeDocument } from '../../store/documents.ts';
@@ -95,7 +95,7 @@ export function updatePatterns(
 ): Patterns {
   const claude = inScope(requests, { agents: ['claude-code'] });
   const sessions = [...groupBy(claude, ({ sessionId }) => sessionId)];
-  const here = sessions.filter(([, own]) => inScope(own.slice(0, 1), { project: root }).length > 0);
+  const here = sessions.filter(([, own]) => begunIn(own.slice(0, 1), root).length > 0);
   const summaries = here.slice(-MAX_SESSIONS).map(([id, own]) => scored(id, own, pricer));
   const patterns = patternsOf(summaries.reverse());
   writeDocument(patternsFile(root), patterns);

@@ -1,7 +1,7 @@
 import { groupBy, sumBy } from '../../base/collections.ts';
 import { HOUR } from '../../base/time.ts';
 import { type Conversation, conversationsOf } from '../../context/conversations.ts';
-import type { RequestRecord } from '../../logs/record.ts';
+import { type RequestRecord, responsesIn } from '../../logs/record.ts';
 import type { CompactionStep } from '../../logs/thread.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { cacheHitRate, type Totals, totalsOf } from '../../pricing/totals.ts';
@@ -22,6 +22,8 @@ export interface Waste {
 export interface SessionAnalysis extends Totals, Pick<Tally, 'parts' | 'searches'> {
   sessionId: string;
   project: string;
+  /** Where it began: the project, or the same place in a worktree. */
+  folder: string;
   firstAt: string;
   lastAt: string;
   /** Of the main conversation's latest request. */
@@ -56,8 +58,9 @@ interface Reading {
 }
 
 function startReading(requests: RequestRecord[]): Reading {
-  const latest = requests.findLast(({ agentId }) => agentId === undefined);
-  return { requests, unread: new Set(requests), tally: emptyTally(), latest };
+  const responses = responsesIn(requests);
+  const latest = responses.findLast(({ agentId }) => agentId === undefined);
+  return { requests, unread: new Set(responses), tally: emptyTally(), latest };
 }
 
 function read(reading: Reading, conversation: Conversation): void {
@@ -86,6 +89,7 @@ function analysisOf(sessionId: string, reading: Reading, pricer: Pricer): Sessio
   return {
     sessionId,
     project: requests[0]?.project ?? '',
+    folder: requests[0]?.folder ?? requests[0]?.project ?? '',
     firstAt: new Date(requests[0]?.at ?? 0).toISOString(),
     lastAt: new Date(requests.at(-1)?.at ?? 0).toISOString(),
     model: latest?.model,
@@ -94,14 +98,14 @@ function analysisOf(sessionId: string, reading: Reading, pricer: Pricer): Sessio
     compacted: compaction !== undefined,
     cacheHitRate: cacheHitRate(totals),
     subagents: new Set(requests.flatMap(({ agentId }) => agentId ?? [])).size,
-    parts: { ...tally.parts, unread: totalsOf(unread, pricer).costUsd },
+    parts: { ...tally.parts, sideCalls: totals.sideCallsUsd, unread: totalsOf(unread, pricer).costUsd },
     files,
     tools: byCost(tally.tools.values()),
     commands: byCost(tally.commands.values()),
     mcpServers: byCost(tally.mcpServers.values()),
     searches: tally.searches,
     waste: wasteOf(files),
-    savings: savingsOf(eventsDuring(sessionId, requests), requests, pricer),
+    savings: savingsOf(eventsDuring(sessionId, requests), responsesIn(requests), pricer),
   };
 }
 

@@ -18,7 +18,7 @@ export interface FileUse {
 }
 
 /** `unread` is the cost of requests whose conversation is not there to read. */
-export type Part = ItemKind | 'unread';
+export type Part = ItemKind | 'sideCalls' | 'unread';
 
 export interface Tally {
   parts: Record<Part, number>;
@@ -33,7 +33,17 @@ const SEARCH_COMMAND = /^(?:grep|rg|ag|find|fd|git grep)$/;
 const NOTHING_FOUND = /^\s*(?:$|No (?:files|matches) found|\(Bash completed with no output\))/;
 
 export function emptyTally(): Tally {
-  const parts = { prefix: 0, words: 0, thinking: 0, input: 0, result: 0, attachment: 0, other: 0, unread: 0 };
+  const parts = {
+    prefix: 0,
+    words: 0,
+    thinking: 0,
+    input: 0,
+    result: 0,
+    attachment: 0,
+    other: 0,
+    sideCalls: 0,
+    unread: 0,
+  };
   return {
     parts,
     files: new Map(),

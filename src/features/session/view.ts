@@ -48,7 +48,7 @@ function topRows<Row>(rows: Row[], columns: Column<Row>[], limit: number, { scre
 }
 
 function heatmap(session: SessionAnalysis, limit: number, view: ReportView): string | false {
-  const { files, project } = session;
+  const { files, folder: project } = session;
   const { paint } = view.screen;
   const heat = isUnpriced(session) ? 'tokens' : 'costUsd';
   const hottest = files[0]?.[heat] || 1;
@@ -88,7 +88,7 @@ export function renderSession(session: SessionAnalysis, limit: number, view: Rep
   const { costUsd, requests, subagents, tools, parts } = session;
   if (requests === 0) return 'This session has made no request yet.';
   const helpers = subagents > 0 ? `, with ${plural(subagents, 'subagent')}` : '';
-  const isGone = costUsd > 0 && parts.unread === costUsd;
+  const isGone = parts.unread > 0 && parts.unread + parts.sideCalls >= costUsd - 1e-9;
   const toolColumns: Column<CallUse>[] = [
     { title: 'Tool', cell: ({ name }) => name, shrink: 'end' },
     { title: 'Calls', cell: ({ calls }) => integer(calls), align: 'right' },

@@ -1,7 +1,7 @@
 import { groupBy, sumBy } from '../../base/collections.ts';
 import { errorCode } from '../../base/errors.ts';
 import { readThreads } from '../../logs/claude/read-threads.ts';
-import type { RequestRecord } from '../../logs/record.ts';
+import { type RequestRecord, responsesIn } from '../../logs/record.ts';
 import type { Thread } from '../../logs/thread.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { totalsOf } from '../../pricing/totals.ts';
@@ -123,7 +123,7 @@ export function simulate(
       ),
     },
     projects: byProject(replayed, config),
-    requests: requests.length,
+    requests: responsesIn(requests).length,
     // Rounded, since the two sums add the same prices in different orders.
     notReplayedUsd: Math.max(0, Number((billedUsd - total((thread) => thread.billedUsd)).toFixed(6))),
     unpricedModels,

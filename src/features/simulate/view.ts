@@ -51,7 +51,8 @@ function remarks(
       `Already charged for ${plural(charges.folds, 'fold')}: ${money(charges.rewriteUsd)} of cache rewrites, and ${money(charges.refetchUsd)} to fetch things again (${integer(charges.refetches)} that the logs show were needed, plus three a fold).`,
     clientSummary.times > 0 &&
       `For comparison, the client's own summary at ${compact(clientSummary.atTokens)} saves ${money(clientSummary.savedUsd)} (${percent(clientSummary.savedPercent / 100, 1)}). It takes a model call, and replaces what was said with a digest.`,
-    notReplayedUsd > 0 && `${money(notReplayedUsd)} has no full log to replay, and is left as it was.`,
+    notReplayedUsd > 0 &&
+      `${money(notReplayedUsd)} is for side calls or has no full log to replay, and is left as it was.`,
     unpricedModels.length > 0 &&
       `No price is known for ${printable(unpricedModels.join(', '))}, so the bill is incomplete.`,
   ];

@@ -1,5 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
 import { cco } from '../../base/mention.ts';
+import { uncountedNote } from '../../command/wording.ts';
 import type { Calendar } from '../../ledger/calendar.ts';
 import type { SourceRow, SourcesReport } from '../../ledger/source-rows.ts';
 import { integer, plural } from '../../terminal/format.ts';
@@ -42,7 +43,7 @@ function badLineTable(files: SourcesReport['filesWithBadLines'], screen: Screen)
 }
 
 export function renderSources(
-  { sources, filesWithBadLines, searched }: SourcesReport,
+  { sources, filesWithBadLines, searched, uncountedFolders }: SourcesReport,
   calendar: Calendar,
   screen: Screen,
 ): string {
@@ -52,6 +53,7 @@ export function renderSources(
         'No agent logs were found in:',
         table(searched, [{ title: '', cell: (path) => path, shrink: 'end' }], screen, '  '),
       ),
+      uncountedNote(uncountedFolders, { screen }),
       `For logs elsewhere, or a claude.ai export: ${cco('usage --input PATH')}`,
     );
   }
@@ -60,6 +62,7 @@ export function renderSources(
     sourceTable(sources, calendar, screen),
     kept > 0 && wrap(`The ledger keeps ${plural(kept, 'request')} from logs that are gone.`, screen.columns),
     filesWithBadLines.length > 0 && badLineTable(filesWithBadLines, screen),
+    uncountedNote(uncountedFolders, { screen }),
     screen.paint.dim(`Next: ${cco('usage --by agent')}`),
   );
 }

@@ -29,7 +29,7 @@ export const command = defineCommand({
     const by = options.by === undefined ? fallback : oneOf(options.by, GROUPINGS, 'grouping');
     const selection = select(options, context);
     warnOfBadLines(selection, context);
-    const { money, calendar, currency, badLines } = selection;
+    const { money, calendar, currency, badLines, uncountedFolders } = selection;
     const chosen = session === undefined ? undefined : oneSession(selection, session);
     const covered = { ...selection, ...chosen };
     const calls = isByCall(by)
@@ -43,7 +43,7 @@ export const command = defineCommand({
     const report = usageReport(by, covered, calls);
     const limit = options.all ? Number.POSITIVE_INFINITY : DEFAULT_ROWS;
     return {
-      data: { sessionId: chosen?.sessionId, ...report, currency, badLines },
+      data: { sessionId: chosen?.sessionId, ...report, currency, badLines, uncountedFolders },
       text: renderUsage(report, covered, { screen: context.screen, money, calendar, limit }),
     };
   },

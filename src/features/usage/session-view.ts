@@ -15,7 +15,8 @@ export function turnTable(turns: Turn[], view: UsageView, mark: string): string 
     { title: 'Cost', cell: ({ costUsd }) => mark + view.money(costUsd), align: 'right' },
     {
       title: 'Costliest prompts',
-      cell: ({ prompt, subagentId }) => (subagentId ? 'subagent: ' : '') + (prompt ?? '(not in a log)'),
+      cell: ({ prompt, subagentId, sideCalls }) =>
+        sideCalls ? '(side calls)' : (subagentId ? 'subagent: ' : '') + (prompt ?? '(not in a log)'),
       shrink: 'start',
     },
   ];
@@ -30,11 +31,12 @@ export function requestTable(rows: RequestRow[], { calendar, money, screen, limi
     cell: (row) => mark(row) + compact(row[field]),
     align: 'right',
   });
+  const context = tokens('Context', 'contextTokens');
   const columns: Column<RequestRow>[] = [
     { title: 'Turn', cell: ({ turn }) => integer(turn), align: 'right' },
     { title: 'Time', cell: ({ timestamp }) => calendar.minute(Date.parse(timestamp)).slice('YYYY-'.length) },
     { title: 'Model', cell: ({ model }) => canonicalModel(model), shrink: 'start' },
-    tokens('Context', 'contextTokens'),
+    { ...context, cell: (row) => (row.sideCalls ? 'side calls' : context.cell(row)) },
     { ...tokens('Cache write', 'cacheWriteTokens'), optional: true },
     tokens('Output', 'outputTokens'),
     {

@@ -1,5 +1,5 @@
 import { cco } from '../../base/mention.ts';
-import { unpricedNote } from '../../command/wording.ts';
+import { uncountedNote, unpricedNote } from '../../command/wording.ts';
 import type { CallRow } from '../../ledger/call-rows.ts';
 import { type Breakdown, isByCall, type Requests, type UsageReport } from '../../ledger/usage-report.ts';
 import type { UsageRow } from '../../ledger/usage-rows.ts';
@@ -30,15 +30,21 @@ function breakdownText(report: UsageReport, view: UsageView): string {
   );
 }
 
+function sideCallsNote({ sideCallsUsd }: UsageReport['totals'], view: UsageView): string | false {
+  const note = `${view.money(sideCallsUsd)} of the total is for side calls: summaries, web searches and titles, which Claude Code pays for but does not log one by one.`;
+  return sideCallsUsd > 0 && paragraph(note, view);
+}
+
 export function renderUsage(
   report: UsageReport,
-  covered: Requests & { sessionId?: string },
+  covered: Requests & { sessionId?: string; uncountedFolders: string[] },
   view: UsageView,
 ): string {
   const { requests, estimated, sessionId } = covered;
   const { paint } = view.screen;
+  const uncounted = sessionId === undefined && uncountedNote(covered.uncountedFolders, view);
   if (requests.length + estimated.length === 0)
-    return `No requests found. "${cco('sources')}" shows which logs are read.`;
+    return sections(`No requests found. "${cco('sources')}" shows which logs are read.`, uncounted);
   const unpriced = new Set([...report.unpricedModels, ...report.estimated.totals.unpricedModels]);
   return sections(
     lines(
@@ -55,6 +61,8 @@ export function renderUsage(
         ),
         report.by !== 'request' && usageTable(report.estimated.rows, report.estimated.by, view, '~'),
       ),
+    sideCallsNote(report.totals, view),
+    uncounted,
     unpricedNote([...unpriced], view),
     paint.dim(`Next: ${nextStep(report.by)}`),
   );

@@ -22,7 +22,7 @@ export const projectName = ({ project }: WatchedSession): string =>
   printable(win32.basename(project) || project || '?');
 
 /** A path in the project, without the project's own. */
-export function withinProject(text: string, { project }: WatchedSession): string {
+export function withinProject(text: string, { folder: project }: WatchedSession): string {
   return project ? text.replaceAll(`${project}/`, '').replaceAll(`${project}\\`, '') : text;
 }
 

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { groupBy } from '../../base/collections.ts';
 import { MINUTE } from '../../base/time.ts';
+import { projectOfFolder } from '../../ledger/projects.ts';
 import { readLiveState } from '../../logs/claude/live-state.ts';
 import { readThreads } from '../../logs/claude/read-threads.ts';
 import { addRecord } from '../../logs/dedupe.ts';
@@ -18,6 +19,8 @@ import { type CostlyCall, costliestCalls, type IsOwn } from './calls.ts';
 export interface WatchedSession {
   sessionId: string;
   project: string;
+  /** Where it began: the project, or the same place in a worktree. */
+  folder: string;
   model: string;
   startedAt: number;
   lastRequestAt: number;
@@ -68,7 +71,8 @@ export function summarize(
   const { windowTokens } = savedPayload(sessionId) ?? {};
   return {
     sessionId,
-    project: first.project,
+    project: projectOfFolder(first.project),
+    folder: first.project,
     model: live.model ?? latest.model,
     startedAt: first.at,
     lastRequestAt: latest.at,

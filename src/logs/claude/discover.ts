@@ -1,7 +1,9 @@
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { samePath } from '../../base/path-case.ts';
 import { listFolder } from '../../store/files.ts';
-import { findFiles } from '../walk.ts';
+import { findFiles, orNothing } from '../walk.ts';
 
 function desktopFolders(): string[] {
   const { APPDATA, LOCALAPPDATA } = process.env;
@@ -19,12 +21,53 @@ function desktopFolders(): string[] {
   ].map((base) => join(base, 'Claude', 'local-agent-mode-sessions'));
 }
 
-/** The folders that hold Claude Code's logs. `CLAUDE_CONFIG_DIR`, which may be a list, replaces the defaults. */
+function configuredRoots(): string[] {
+  const folders = (process.env.CLAUDE_CONFIG_DIR ?? '').split(',').filter((root) => root.trim());
+  return folders.map((root) => join(root.trim(), 'projects'));
+}
+
+const configHome = (): string => process.env.XDG_CONFIG_HOME || join(homedir(), '.config');
+
+function defaultRoots(): string[] {
+  return [
+    join(homedir(), '.claude', 'projects'),
+    join(configHome(), 'claude', 'projects'),
+    ...desktopFolders(),
+  ];
+}
+
+/** People give a second account a folder such as `~/.claude-work`, or one inside `~/.claude-profiles`. */
+function otherAccountRoots(): string[] {
+  const named = (parent: string, pattern: RegExp): string[] =>
+    (orNothing(() => readdirSync(parent)) ?? []).flatMap((name) =>
+      pattern.test(name) ? join(parent, name) : [],
+    );
+  const folders = [...named(homedir(), /^\.claude(?!\.json)./), ...named(configHome(), /^claude./)].flatMap(
+    (folder) => (/(?:accounts|profiles)$/.test(folder) ? named(folder, /./) : folder),
+  );
+  return folders.map((folder) => join(folder, 'projects')).filter((root) => existsSync(root));
+}
+
+/** The folders with the logs of the account in use. `CLAUDE_CONFIG_DIR`, which may be a list, replaces the defaults. */
 export function claudeLogRoots(): string[] {
-  const configured = (process.env.CLAUDE_CONFIG_DIR ?? '').split(',').filter((root) => root.trim());
-  if (configured.length > 0) return configured.map((root) => join(root.trim(), 'projects'));
-  const xdg = process.env.XDG_CONFIG_HOME || join(homedir(), '.config');
-  return [join(homedir(), '.claude', 'projects'), join(xdg, 'claude', 'projects'), ...desktopFolders()];
+  const configured = configuredRoots();
+  return configured.length > 0 ? configured : defaultRoots();
+}
+
+/** The folders that reports count: every account's, unless `CLAUDE_CONFIG_DIR` chooses. */
+export function accountLogRoots(): string[] {
+  return configuredRoots().length > 0 ? claudeLogRoots() : [...defaultRoots(), ...otherAccountRoots()];
+}
+
+/** The folders with logs that `CLAUDE_CONFIG_DIR` leaves out, each as that variable would name it. */
+export function uncountedFolders(): string[] {
+  const counted = configuredRoots();
+  if (counted.length === 0) return [];
+  const real = (path: string): string => orNothing(() => realpathSync.native(path)) ?? path;
+  const isCounted = (root: string): boolean => counted.some((one) => samePath(real(one), real(root)));
+  return [...defaultRoots(), ...otherAccountRoots()]
+    .filter((root) => (orNothing(() => readdirSync(root)) ?? []).length > 0 && !isCounted(root))
+    .map((root) => (basename(root) === 'projects' ? dirname(root) : root));
 }
 
 /** Saved tool output can be anything, other sessions' logs included. */

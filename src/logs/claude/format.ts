@@ -1,25 +1,14 @@
 import { isObject, objectOf } from '../../base/json.ts';
-import type { LogFormat, ReadResult } from '../format.ts';
-import { scanJsonLines } from '../json-lines.ts';
+import type { LogFormat } from '../format.ts';
 import { blocksOf, isClientText, promptOrigin, textOf } from './content.ts';
-import { mayHaveUsage } from './read-requests.ts';
-import { parseRequest } from './request.ts';
+import { readClaudeLog } from './read-log.ts';
 
 export const claudeLog: LogFormat = {
   agent: 'claude-code',
   hasEntry: ({ type, sessionId, leafUuid, message }) =>
     isObject(objectOf(message).usage) ||
     (typeof type === 'string' && (sessionId ?? leafUuid ?? objectOf(message).role) !== undefined),
-  read(file, emit, from): ReadResult {
-    return scanJsonLines(
-      file,
-      (entry, offset) => {
-        const request = parseRequest(entry, file, offset);
-        if (request) emit(request);
-      },
-      { from, wanted: mayHaveUsage },
-    );
-  },
+  read: readClaudeLog,
   promptIn(entry): string | undefined {
     const text = entry.type === 'user' ? textOf(blocksOf(objectOf(entry.message).content)) : '';
     if (!text) return undefined;

@@ -1,16 +1,19 @@
 import type { AgentReader } from '../format.ts';
-import { claudeLogRoots, findClaudeLogs } from './discover.ts';
+import { accountLogRoots, findClaudeLogs } from './discover.ts';
 import { claudeLog } from './format.ts';
+import { withSideCalls } from './side-calls.ts';
+import { withoutTwins } from './twins.ts';
 
 export const claudeCode: AgentReader<'claude-code'> = {
   name: 'claude-code',
   title: 'Claude Code',
   formats: [claudeLog],
   roots: () =>
-    claudeLogRoots().map((folder) => ({
+    accountLogRoots().map((folder) => ({
       agent: 'claude-code',
       folder,
       files: () => findClaudeLogs([folder]),
     })),
   variables: { CLAUDE_CONFIG_DIR: "Claude Code's folder, or a comma-separated list of them" },
+  withoutRepeats: (records) => withSideCalls(withoutTwins(records)),
 };

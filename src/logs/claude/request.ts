@@ -36,6 +36,7 @@ function applyIterations(record: RequestRecord, iterations: JsonObject[]): void 
         model: stringOf(call.model) ?? record.model,
         at: record.at,
         usOnly: record.usOnly,
+        requestedModel: call.model ? undefined : record.requestedModel,
       }),
     );
   }
@@ -45,15 +46,26 @@ function applyIterations(record: RequestRecord, iterations: JsonObject[]): void 
 }
 
 export function sessionIdOf(entry: JsonObject, file: string): string {
-  return stringOf(entry.sessionId) ?? PARENT_SESSION.exec(file)?.[1] ?? basename(file, '.jsonl');
+  return (
+    stringOf(entry.sessionId) ??
+    stringOf(entry.session_id) ??
+    PARENT_SESSION.exec(file)?.[1] ??
+    basename(file, '.jsonl')
+  );
 }
 
 /** Undefined for the main conversation. Old logs mark a side chain without naming its agent. */
 export function agentIdOf(entry: JsonObject, file: string): string | undefined {
+  if (stringOf(entry.parent_tool_use_id)) return 'sidechain';
   const isSide = entry.isSidechain === true || entry.type === 'progress' || SUBAGENT_LOG.test(file);
   if (!isSide) return undefined;
   const named = stringOf(entry.agentId) ?? stringOf(objectOf(entry.data).agentId);
   return named ?? /^agent-(.+)\.jsonl$/.exec(basename(file))?.[1] ?? 'sidechain';
+}
+
+/** Gateways omit the request id, and one reuses a single message id: the input counts tell its responses apart. */
+export function countedId(messageId: string, tokens: Tokens): string {
+  return `${messageId}:${tokens.inputTokens}:${tokens.cacheReadTokens}:${tokens.cacheWriteTokens}`;
 }
 
 /** The request that a log line reports, if any. A response has one line per content block: merge the copies. */
@@ -66,13 +78,12 @@ export function parseRequest(entry: JsonObject, file: string, offset: number): R
 
   const { usage } = message;
   const tokens = tokensOf(usage);
-  const stamp = stringOf(line.timestamp) ?? stringOf(entry.timestamp);
-  const messageId = stringOf(message.id) ?? stringOf(line.requestId) ?? stringOf(line.uuid) ?? `at-${stamp}`;
+  const stamp = stringOf(line.timestamp) ?? stringOf(entry.timestamp) ?? stringOf(entry._audit_timestamp);
+  // The desktop app's audit log repeats the client's stream, which spells its keys otherwise.
+  const requestId = stringOf(line.requestId) ?? stringOf(line.request_id);
+  const messageId = stringOf(message.id) ?? requestId ?? stringOf(line.uuid) ?? `at-${stamp}`;
   const record: RequestRecord = {
-    // Gateways omit the request id, and one reuses a single message id: the input counts tell its responses apart.
-    id: stringOf(line.requestId)
-      ? messageId
-      : `${messageId}:${tokens.inputTokens}:${tokens.cacheReadTokens}:${tokens.cacheWriteTokens}`,
+    id: requestId ? messageId : countedId(messageId, tokens),
     agent: 'claude-code',
     sessionId: sessionIdOf(entry, file),
     agentId: agentIdOf(entry, file),
@@ -85,6 +96,8 @@ export function parseRequest(entry: JsonObject, file: string, offset: number): R
   };
   const searches = countOf(objectOf(usage.server_tool_use).web_search_requests);
   const missReason = stringOf(objectOf(objectOf(message.diagnostics).cache_miss_reason).type);
+  const requested = stringOf(line.requestedModel);
+  if (requested && requested !== record.model) record.requestedModel = requested;
   if (searches > 0) record.webSearches = searches;
   if (missReason) record.cacheMissReason = missReason;
   if (usage.speed === 'fast') record.fast = true;

@@ -1,0 +1,48 @@
+import { type JsonObject, objectOf, stringOf } from '../../base/json.ts';
+import type { Line } from '../../base/lines.ts';
+import type { Emit, ReadResult } from '../format.ts';
+import { scanJsonLines } from '../json-lines.ts';
+import type { RequestRecord } from '../record.ts';
+import { mayHaveUsage } from './read-requests.ts';
+import { parseRequest } from './request.ts';
+import { parseCostState, parseSearch } from './side-lines.ts';
+
+/** The other lines that matter are short, or have their key near the end, so only that much is searched. */
+const TAIL_BYTES = 2048;
+const OTHER_KEYS = /"(?:modelUsage|webSearchRequests|searchCount|durationSeconds|worktreeSession)"/;
+
+function mayMatter(line: Line): boolean {
+  const { bytes } = line;
+  return (
+    mayHaveUsage(line) || OTHER_KEYS.test(bytes.toString('latin1', Math.max(0, bytes.length - TAIL_BYTES)))
+  );
+}
+
+/** A session started with `--worktree` says where it came from, which still tells when the worktree is gone. */
+function worktreeIn({ worktreeSession }: JsonObject): RequestRecord['worktree'] {
+  const { worktreePath, originalCwd } = objectOf(worktreeSession);
+  const [folder, of] = [stringOf(worktreePath), stringOf(originalCwd)];
+  return folder && of ? { folder, of } : undefined;
+}
+
+/** Gives the ledger every line that bears on the bill. */
+export function readClaudeLog(file: string, emit: Emit, from: number): ReadResult {
+  let latestAt = 0;
+  let worktree: RequestRecord['worktree'];
+  function visit(entry: JsonObject, offset: number): void {
+    if (entry.type === 'worktree-state') worktree = worktreeIn(entry);
+    const record =
+      entry.type === 'cost-state'
+        ? parseCostState(entry, file, offset, latestAt)
+        : (parseRequest(entry, file, offset) ?? parseSearch(entry, file, offset));
+    if (!record) return;
+    latestAt = Math.max(latestAt, record.at);
+    // One response of the session is enough to carry it.
+    if (worktree && !record.sideCalls && record.project.startsWith(worktree.folder)) {
+      record.worktree = worktree;
+      worktree = undefined;
+    }
+    emit(record);
+  }
+  return scanJsonLines(file, visit, { from, wanted: mayMatter });
+}
