@@ -60,13 +60,17 @@ const TARGETS: [suffix: string, options: BuildOptions][] = [
   ],
 ];
 
+/** These are started by whichever Node the user has, and must get far enough to say that it is too old. */
+const FIRST_TO_RUN = /^(?:cco|hook|old-node|analyzer-context|statusline|statusline-launcher)\.ts$/;
+
 /** Bundles each file of `src/entries` into `outdir`. */
 export async function buildBundles(outdir: string): Promise<void> {
   rmSync(outdir, { recursive: true, force: true });
   const results = await Promise.all(
     readdirSync(ENTRIES).map((name) => {
       const options = TARGETS.find(([suffix]) => name.endsWith(suffix))?.[1];
-      return build({ ...common, ...options, entryPoints: [join(ENTRIES, name)], outdir });
+      const target = FIRST_TO_RUN.test(name) ? 'node12' : options?.target;
+      return build({ ...common, ...options, target, entryPoints: [join(ENTRIES, name)], outdir });
     }),
   );
   chmodSync(join(outdir, 'cco.cjs'), 0o755);

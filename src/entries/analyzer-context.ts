@@ -1,3 +1,4 @@
+import { isUsableNode } from '../base/node-version.ts';
 import { createScreen } from '../terminal/screen.ts';
 
 // The SubagentStart hook of the context-analyzer agent. With the audit handed over, the agent needs no shell.
@@ -24,4 +25,4 @@ function lean(json: string): string {
   return json.replace(/^ +/gm, '').replace(/(": -?\d+\.\d{4})\d+(?=,?$)/gm, '$1');
 }
 
-void handOverAudit();
+if (isUsableNode(process.version)) void handOverAudit();

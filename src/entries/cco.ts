@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { fstatSync } from 'node:fs';
+import { isUsableNode, MIN_NODE } from '../base/node-version.ts';
 import { printStatusLine } from '../features/statusline/start.ts';
 import { runCompiled } from '../store/code-cache.ts';
 
@@ -32,4 +33,11 @@ async function main(argv: string[]): Promise<void> {
   return (await import('./cli.ts')).runInTerminal(argv);
 }
 
-void main(process.argv.slice(2));
+if (isUsableNode(process.version)) {
+  void main(process.argv.slice(2));
+} else {
+  console.error(
+    `cco needs Node ${MIN_NODE} or later, and this is ${process.versions.node}. Get it from nodejs.org.`,
+  );
+  process.exitCode = 1;
+}

@@ -1,3 +1,4 @@
+import { isUsableNode } from '../base/node-version.ts';
 import { runCompiled } from '../store/code-cache.ts';
 import { recordFault } from '../store/faults.ts';
 
@@ -5,9 +6,13 @@ import { recordFault } from '../store/faults.ts';
 
 type HandleBundle = typeof import('./hook-handle.ts');
 
+function handle(): Promise<void> {
+  return isUsableNode(process.version)
+    ? runCompiled<HandleBundle>('hook-handle.cjs', ({ handleEvent }) => handleEvent())
+    : import('./old-node.ts').then(({ explainOldNode }) => explainOldNode()).catch(() => {});
+}
+
 // With a listener the exit status stays 0, so no fault of ours stops the client's work.
 process.on('uncaughtException', (error) => recordFault('hook', error));
 // All output is written by now, and an orderly shutdown would only add to the wait.
-void runCompiled<HandleBundle>('hook-handle.cjs', ({ handleEvent }) => handleEvent()).then(() =>
-  process.exit(),
-);
+void handle().then(() => process.exit());

@@ -1,6 +1,8 @@
-import type { Engine } from './engine.ts';
-import { askOver, closeLink, type Link, openLink } from './link.ts';
+import { type Engine, isUnknownCall } from './engine.ts';
+import { askOnce, askOver, closeLink, type Link, openLink } from './link.ts';
+import { findNode } from './node.ts';
 import type { Answer, Method, Request } from './protocol.ts';
+import { isMissing, noteMissing } from './status.ts';
 
 /**
  * Decides who handles an event. The module hears each one before the command hooks start, and tells them
@@ -18,9 +20,9 @@ let fault: string | undefined;
 let claimed: string | undefined;
 
 /** Both values name this client alone, so one started from a Bash call runs its own hooks. */
-async function claim($: Engine, link: Link, sessionId: string): Promise<void> {
+async function claim($: Engine, clientPid: string | undefined, sessionId: string): Promise<void> {
   if (claimed === sessionId) return;
-  await $.env.set('CCO_MODULE', link.clientPid);
+  await $.env.set('CCO_MODULE', clientPid);
   const { deny } = await $.env.set('CCO_MODULE_SESSION', sessionId);
   if (deny) throw new Error(deny);
   claimed = sessionId;
@@ -32,14 +34,29 @@ export async function release($: Engine): Promise<void> {
   await $.env.set('CCO_MODULE_SESSION', undefined);
 }
 
+/** Where Node cannot run them, the command hooks need not even look for it. */
+export async function silenceCommandHooks($: Engine, sessionId: string): Promise<void> {
+  try {
+    await claim($, (await $.process.hookEnv()).CLAUDE_PID, sessionId);
+  } catch {
+    // They find that out by themselves.
+  }
+}
+
+/** Gives no link where there can be no worker, which is no fault. */
 async function start($: Engine): Promise<Link | undefined> {
-  const link = await openLink($);
-  const { enabled } = await askOver($, link, { method: 'hello', request: { fault } }, PATIENCE_MS);
+  if (!(await findNode($)).usable) return undefined;
+  let link: Link;
+  try {
+    link = await openLink($);
+  } catch (error) {
+    if (!isUnknownCall(error)) throw error;
+    await noteMissing($, 'process.open');
+    return undefined;
+  }
+  await askOver($, link, { method: 'hello', request: { fault } }, PATIENCE_MS);
   fault = undefined;
-  if (enabled) return link;
-  await closeLink($, link);
-  await release($);
-  return undefined;
+  return link;
 }
 
 /** The worker's answer. With none, the command hooks are back in charge, of this very event too. */
@@ -51,13 +68,15 @@ export async function ask<M extends Method>(
   slow = false,
 ): Promise<Answer<M> | undefined> {
   if (failures >= MAX_FAILURES) return undefined;
+  // A Read that the module does not hear must be judged by the command hook.
+  if (isMissing('tool.call')) return release($).then(() => undefined);
   worker ??= start($);
   const asked = worker;
   let link: Link | undefined;
   try {
     link = await asked;
     if (!link) return undefined;
-    await claim($, link, sessionId);
+    await claim($, link.clientPid, sessionId);
     const answer = await askOver($, link, { method, request }, slow ? LONG_PATIENCE_MS : PATIENCE_MS);
     failures = 0;
     return answer;
@@ -71,11 +90,23 @@ export async function ask<M extends Method>(
 
 /** A report gets a worker of its own, so that agents in the background do not wait for it. */
 export async function askApart($: Engine, request: Request<'event'>): Promise<Answer<'event'> | undefined> {
-  if (claimed === undefined) return undefined;
+  if (claimed === undefined || !(await findNode($)).usable) return undefined;
   const link = await openLink($);
   try {
     return await askOver($, link, { method: 'event', request }, LONG_PATIENCE_MS);
   } finally {
     await closeLink($, link);
   }
+}
+
+/** For what no command hook would do: without the lasting worker, one is started for this request alone. */
+export async function askAnyWorker<M extends Method>(
+  $: Engine,
+  sessionId: string,
+  method: M,
+  request: Request<M>,
+): Promise<Answer<M> | undefined> {
+  const answer = await ask($, sessionId, method, request);
+  if (answer || !(await findNode($)).usable) return answer;
+  return askOnce($, { method, request }, PATIENCE_MS).catch(() => undefined);
 }

@@ -46,6 +46,7 @@ export interface Engine {
     rename(from: string, to: string): Promise<void>;
   };
   process: {
+    run(argv: string[], init: { stdin?: string; timeoutMs: number }): Promise<{ stdout: string }>;
     hookEnv(): Promise<Record<string, string>>;
     open(request: { argv: string[]; env: Record<string, string> }): Promise<{ token: unknown }>;
     send(input: { token: unknown; text: string }): Promise<void>;
@@ -118,4 +119,9 @@ interface Registration {
 export interface On {
   (pattern: string, hook: Hook<AnyNext>): Registration;
   (pattern: string, matcher: JsonObject, hook: Hook<AnyNext>): Registration;
+}
+
+/** Whether a call on `$` threw because this client does not have it. */
+export function isUnknownCall(error: unknown): boolean {
+  return /^TypeError: .*(?:not a function|undefined is not an object)/.test(String(error));
 }

@@ -1,5 +1,5 @@
 import { detectEncoding } from '../base/text.ts';
-import type { Engine } from './engine.ts';
+import { type Engine, isUnknownCall } from './engine.ts';
 
 /** The data folder and its files, reached through the client, since the module has no Node. */
 
@@ -34,9 +34,23 @@ export async function readFile($: Engine, path: string): Promise<string | undefi
   return encoding === 'utf8' ? new TextDecoder().decode(body) : decodeUtf16(body, encoding === 'utf16le');
 }
 
-/** A reader sees the old text or the new, never a part. */
+let canRename: boolean | undefined;
+
+/** Asked before there is a file to rename, since a client that cannot rename it cannot remove it either. */
+async function triesRenaming($: Engine, absent: string): Promise<boolean> {
+  try {
+    await $.fs.rename(absent, `${absent}.tmp`);
+    return true;
+  } catch (error) {
+    return !isUnknownCall(error);
+  }
+}
+
+/** A reader sees the old text or the new, never a part, except in clients before 2.1.336. */
 export async function replaceFile($: Engine, path: string, text: string): Promise<void> {
   const draft = `${path}.${Math.random().toString(36).slice(2)}.tmp`;
+  canRename ??= await triesRenaming($, draft);
+  if (!canRename) return $.fs.write(path, text);
   await $.fs.write(draft, text);
   await $.fs.rename(draft, path);
 }

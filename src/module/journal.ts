@@ -1,7 +1,7 @@
 import { FORMAT_VERSION } from '../store/format.ts';
 import { safeName } from '../store/paths.ts';
 import type { NewSessionEvent } from '../store/session-events.ts';
-import { ask } from './bridge.ts';
+import { askAnyWorker } from './bridge.ts';
 import type { Engine } from './engine.ts';
 import { dataFile, readFile, replaceFile } from './files.ts';
 
@@ -23,7 +23,7 @@ export function addEntry($: Engine, path: string, entry: object): Promise<void> 
 
 /** Adds an event to the session's journal: through the worker, or by itself where there is no Node. */
 export async function record($: Engine, sessionId: string, event: NewSessionEvent): Promise<void> {
-  if (await ask($, sessionId, 'record', { sessionId, event })) return;
+  if (await askAnyWorker($, sessionId, 'record', { sessionId, event })) return;
   const path = await dataFile($, 'sessions', safeName(sessionId), 'events.jsonl');
   await addEntry($, path, { at: Date.now(), ...event });
 }

@@ -12,9 +12,11 @@ export interface Link {
 const PIECE_CHARS = 2_000_000;
 const SHOWN_ERROR_CHARS = 300;
 
+const workerCommand = (root: string): string[] => ['node', `${root}/dist/worker.cjs`];
+
 export async function openLink($: Engine): Promise<Link> {
   const env = await $.process.hookEnv();
-  const { token } = await $.process.open({ argv: ['node', `${$.plugin.root}/dist/worker.cjs`], env });
+  const { token } = await $.process.open({ argv: workerCommand($.plugin.root), env });
   return { token, clientPid: env.CLAUDE_PID, queue: Promise.resolve() };
 }
 
@@ -57,4 +59,17 @@ export async function askOver<M extends Method>(
   const answer = link.queue.then(() => exchange($, link, encodeLine(call), patienceMs));
   link.queue = answer;
   return JSON.parse(await answer);
+}
+
+/** A worker for one request, which every client can start. Throws if it gives no answer. */
+export async function askOnce<M extends Method>(
+  $: Engine,
+  call: { method: M; request: Request<M> },
+  timeoutMs: number,
+): Promise<Answer<M>> {
+  const { stdout } = await $.process.run(workerCommand($.plugin.root), {
+    stdin: encodeLine(call),
+    timeoutMs,
+  });
+  return JSON.parse(stdout);
 }

@@ -25,7 +25,7 @@ export interface Due {
 
 /** What the module asks of its Node worker. Each request and each answer is one line of JSON. */
 export interface Methods {
-  hello(request: { fault?: string }): { enabled: boolean };
+  hello(request: { fault?: string }): object;
   event(request: { payload: unknown; known: Known }): Promise<HookReply>;
   record(request: { sessionId: string; event: NewSessionEvent }): object;
   rewound(request: { sessionId: string }): object;

@@ -3,9 +3,10 @@ import { errorMessage, UserError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
 import { lazy } from '../base/lazy.ts';
 import { readText } from '../base/text.ts';
+import { withSetting } from './config-edit.ts';
 import { parseConfigText } from './config-text.ts';
 import { writeAtomic } from './files.ts';
-import { FORMAT_VERSION, NewerFormatError } from './format.ts';
+import { NewerFormatError } from './format.ts';
 import { withLock } from './lock.ts';
 import { dataPath } from './paths.ts';
 import { type Config, SETTINGS, type SettingKey } from './settings/all.ts';
@@ -74,19 +75,22 @@ export function loadConfig(): Config {
 }
 
 function applyChanges(changes: Changes): void {
-  const stored = readStored();
+  let text = readText(configFile(), MAX_CONFIG_BYTES) ?? '';
+  // A file that is damaged, or from a newer cco, throws here and stays as it is.
+  parseConfigText(text, configFile());
   for (const [key, given] of Object.entries(changes) as [SettingKey, unknown][]) {
-    stored[key] = given === undefined ? undefined : SETTINGS[key].parse(given);
-    if (given !== undefined && stored[key] === undefined) {
+    const value = given === undefined ? undefined : SETTINGS[key].parse(given);
+    if (given !== undefined && value === undefined) {
       throw new UserError(`${key} must be ${SETTINGS[key].expected}, not ${JSON.stringify(given)}.`);
     }
+    text = withSetting(text, key, value);
   }
   // A link into the user's own collection of settings stays a link.
   const path = existsSync(configFile()) ? realpathSync(configFile()) : configFile();
-  writeAtomic(path, `${JSON.stringify({ v: FORMAT_VERSION, ...stored }, null, 2)}\n`);
+  writeAtomic(path, text);
 }
 
-/** Validates and stores `changes`; undefined resets a key. Other keys, unknown ones too, are kept. */
+/** Validates and stores `changes`; undefined resets a key. Comments and other keys, unknown ones too, are kept. */
 export function updateConfig(changes: Changes): void {
   withLock(configFile(), () => applyChanges(changes));
 }

@@ -1,13 +1,31 @@
-import { ask, release } from '../../module/bridge.ts';
+import { stringOf } from '../../base/json.ts';
+import { askAnyWorker, release, silenceCommandHooks } from '../../module/bridge.ts';
 import type { ClassicResult, Engine, Next, Payload } from '../../module/engine.ts';
+import { record } from '../../module/journal.ts';
+import { findNode } from '../../module/node.ts';
+import { saveStatus } from '../../module/status.ts';
 import { originOf, remember } from '../../module/whereabouts.ts';
 import { releaseLever } from './lever.ts';
 import { relay } from './relay.ts';
+import { tellOfNode } from './without-node.ts';
 
 type Onward = Next<Payload, ClassicResult>;
 
-export function startSession($: Engine, payload: Payload, next: Onward): Promise<ClassicResult> {
-  return relay($, payload, next);
+/** What the worker and the command hooks would do at the start, as far as the module can. */
+async function startWithoutNode($: Engine, payload: Payload, version: string | undefined): Promise<void> {
+  const { session_id: sessionId, cwd, transcript_path: transcriptPath } = payload;
+  const [source, model] = [stringOf(payload.source) ?? 'startup', stringOf(payload.model)];
+  await silenceCommandHooks($, sessionId);
+  await tellOfNode($, version);
+  await record($, sessionId, { type: 'start', source, sessionId, cwd, transcriptPath, model, via: 'module' });
+}
+
+export async function startSession($: Engine, payload: Payload, next: Onward): Promise<ClassicResult> {
+  remember(payload);
+  const [{ usable, version }] = await Promise.all([findNode($), saveStatus($)]);
+  if (usable) return relay($, payload, next);
+  await startWithoutNode($, payload, version);
+  return next(payload);
 }
 
 export function startAgent(_$: Engine, payload: Payload, next: Onward): Promise<ClassicResult> {
@@ -18,7 +36,7 @@ export function startAgent(_$: Engine, payload: Payload, next: Onward): Promise<
 /** After a rewind the model no longer has what it read in the part that is gone. */
 export async function swapConversation($: Engine, event: object, next: Next<object>): Promise<unknown> {
   const sessionId = originOf()?.session_id;
-  if (sessionId) await ask($, sessionId, 'rewound', { sessionId });
+  if (sessionId) await askAnyWorker($, sessionId, 'rewound', { sessionId });
   return next(event);
 }
 

@@ -5,6 +5,7 @@ import { foldNow, foldWanted } from './fold-triggers.ts';
 import { pullLever } from './lever.ts';
 import { paceOf } from './pace.ts';
 import { relay, show } from './relay.ts';
+import { answerWithoutNode } from './without-node.ts';
 
 const OUR_COMMAND = /^(?:cco:)?cco(?:-[a-z]+)?$/;
 /** The client indents a command's output. */
@@ -27,6 +28,8 @@ export async function runCommand($: Engine, run: CommandRun, next: Next<CommandR
     const text = await foldNow($);
     if (text) return { text, isTextDisplayOnly: true };
   }
+  const refusal = await answerWithoutNode($, run.command);
+  if (refusal) return { text: refusal, isTextDisplayOnly: true };
   const event = { hook_event_name: 'UserPromptSubmit', prompt: `/${run.command} ${run.args}` };
   const payload = { ...origin, ...event, cwd: await $.session.cwd() };
   const known = { ...(await knownOf($)), columns: (run.presentation?.columns ?? 80) - MARGIN };

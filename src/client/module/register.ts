@@ -1,6 +1,6 @@
 import type { AnyNext, CaughtNext, Engine, On } from '../../module/engine.ts';
 import { isEnabled } from '../../module/settings.ts';
-import { noteFailure } from '../../module/status.ts';
+import { noteFailure, noteHeard } from '../../module/status.ts';
 import { DRAWN, route } from './route.ts';
 
 /**
@@ -13,7 +13,9 @@ import { DRAWN, route } from './route.ts';
 const ANY = /(?:)/;
 
 async function hear($: Engine, event: never, next: AnyNext): Promise<unknown> {
-  return (await isEnabled($)) ? route($, event, next) : next(event);
+  if (!(await isEnabled($))) return next(event);
+  await noteHeard($, next.event);
+  return route($, event, next);
 }
 
 /** The work goes on as if cco were not there. If `next` has run, this replays its result. */

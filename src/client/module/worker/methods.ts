@@ -1,6 +1,5 @@
 import { resetReadCache } from '../../../features/read-cache/store.ts';
 import type { Answer, Methods } from '../../../module/protocol.ts';
-import { loadConfig } from '../../../store/config.ts';
 import { recordFault } from '../../../store/faults.ts';
 import { recordEvent } from '../../../store/sessions.ts';
 import { dispatch } from '../../dispatch.ts';
@@ -9,7 +8,7 @@ import { dueFold, fold, weighFold } from './folding.ts';
 export const METHODS: Methods = {
   hello({ fault }): Answer<'hello'> {
     if (fault) recordFault('module', fault);
-    return { enabled: loadConfig()['module.enabled'] };
+    return {};
   },
   event({ payload, known }): Promise<Answer<'event'>> {
     return dispatch(payload, 'module', known);

@@ -1,0 +1,31 @@
+import { GET_NODE, NODE_NOTICE_FILE, nodeNeeded } from '../../base/node-version.ts';
+import type { Engine } from '../../module/engine.ts';
+import { dataFile } from '../../module/files.ts';
+import { findNode } from '../../module/node.ts';
+import { moduleStatus } from '../../module/status.ts';
+import { FORMAT_VERSION } from '../../store/format.ts';
+import { describeLosses } from '../../store/module-status.ts';
+
+const STILL_WORKS = 'Folding and trimming work without it.';
+
+function whatNeedsNode(version: string | undefined): string {
+  return `Reports, the read cache, .contextignore, budgets and the status line need ${nodeNeeded(version)}.`;
+}
+
+/** Once on this machine, not once a session. */
+export async function tellOfNode($: Engine, version: string | undefined): Promise<void> {
+  const path = await dataFile($, NODE_NOTICE_FILE);
+  if (await $.fs.exists(path)) return;
+  $.ui.log(`${whatNeedsNode(version)} ${STILL_WORKS}`);
+  await $.fs.write(path, JSON.stringify({ v: FORMAT_VERSION }));
+}
+
+/** The answer to a command that runs in Node. Undefined where Node can run it. */
+export async function answerWithoutNode($: Engine, command: string): Promise<string | undefined> {
+  const { usable, version } = await findNode($);
+  if (usable) return undefined;
+  const name = command.replace(/^cco:/, '');
+  const cause = name === 'cco-doctor' ? whatNeedsNode(version) : `/${name} needs ${nodeNeeded(version)}.`;
+  const losses = name === 'cco-doctor' ? describeLosses(moduleStatus()) : [];
+  return [cause, GET_NODE, STILL_WORKS, ...losses].join(' ');
+}

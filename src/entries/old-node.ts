@@ -1,0 +1,1 @@
+export { explainOldNode } from '../client/old-node.ts';
