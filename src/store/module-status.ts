@@ -10,14 +10,12 @@ export const MODULE_STATUS_FILE = 'module.json';
 
 /** What is lost without each part of the client's module interface. */
 const LOSSES: Record<string, string> = {
-  'process.open': 'the quick way of handling tool calls (command hooks do that work)',
-  'tool.call': 'the quick way of handling tool calls (command hooks do that work)',
+  'process.open': 'the fast path for tool calls (the slower command hooks take them)',
+  'tool.call': 'the fast path for tool calls (the slower command hooks take them)',
   'session.compact': 'folding',
-  'classic.PostToolBatch': 'folding in the middle of a turn',
   'session.start': 'trimming',
   'session.append': 'trimming of listings',
   'tool.describe': 'trimming of tools',
-  'command.run': 'plain output of /cco commands',
   'prompt.submit': 'long output of /cco commands for the model',
 };
 

@@ -1,16 +1,18 @@
 import { statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { parseObject, stringOf } from '../../base/json.ts';
 import { readLines } from '../../base/lines.ts';
 import type { Context } from '../../command/command.ts';
 import { findClaudeLogs } from '../../logs/claude/discover.ts';
 import { type LiveState, readLiveState } from '../../logs/claude/live-state.ts';
+import { MODULE_STATUS_FILE, type ModuleStatus } from '../../store/module-status.ts';
+import { sessionPath } from '../../store/paths.ts';
 import type { HookPath, SessionEvent } from '../../store/session-events.ts';
 import { listStoredSessions, readEvents, readEventsFrom } from '../../store/sessions.ts';
 import { duration, plural } from '../../terminal/format.ts';
+import { readModuleStatus } from './module.ts';
 import type { Finding } from './view.ts';
 
-const FIRST_MODULE_PATCH = 287;
 const RESTART =
   'Start a new Claude Code session, and run /cco-doctor in it. /hooks there shows what is loaded.';
 
@@ -20,6 +22,7 @@ export interface Activity {
   /** Of the session that asks, or else the last one that hooks saw. */
   events: SessionEvent[];
   via?: HookPath;
+  module?: ModuleStatus;
   /** When the client's latest session began, if no hook saw it. */
   missedSessionAt?: number;
 }
@@ -43,11 +46,13 @@ export function findActivity({ session }: Context): Activity {
   const log = session ? session.transcriptPath : latestLog();
   const stored = session ? undefined : listStoredSessions()[0];
   const events = session ? readEvents(session.id) : stored ? readEventsFrom(stored.eventsFile).events : [];
+  const folder = session ? sessionPath(session.id) : stored?.folder;
   const missed = !session && log && readEvents(basename(log, '.jsonl')).length === 0;
   return {
     live: log ? readLiveState(log) : {},
     events,
     via: session?.via ?? events.findLast((event) => event.type === 'start')?.via,
+    module: folder ? readModuleStatus(join(folder, MODULE_STATUS_FILE)) : undefined,
     missedSessionAt: missed ? startOf(log) : undefined,
   };
 }
@@ -67,16 +72,4 @@ export function checkFiring(
   if (!lastAt) return { status: 'warn', detail: 'No hook has fired yet.', fix: RESTART };
   if (missedSessionAt > lastAt) return { status: 'warn', detail: missed, fix: RESTART };
   return { status: 'ok', detail: `Last fired ${ago(lastAt)}; ${calls} recorded in that session.` };
-}
-
-export function checkPath({ via, live }: Activity, { config }: Context): Finding | undefined {
-  if (via === undefined) return undefined;
-  if (via === 'module')
-    return { status: 'ok', detail: 'The in-process module; the command hooks stand down.' };
-  const detail = 'Command hooks. Everything works but folding, which needs the in-process module.';
-  if (!config['module.enabled']) return { status: 'ok', detail: `${detail} module.enabled is off.` };
-  const isOld = Number(/^2\.1\.(\d+)/.exec(live.clientVersion ?? '')?.[1]) < FIRST_MODULE_PATCH;
-  const update = `Update Claude Code to 2.1.${FIRST_MODULE_PATCH} or later.`;
-  const allow = `The module needs Claude Code 2.1.${FIRST_MODULE_PATCH} or later, and a policy that allows hooks modules.`;
-  return { status: 'warn', detail, fix: isOld ? update : allow };
 }

@@ -1,9 +1,10 @@
 import { errorMessage } from '../../base/errors.ts';
 import { VERSION } from '../../base/version.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
-import { type Activity, checkFiring, checkPath, findActivity } from './activity.ts';
+import { type Activity, checkFiring, findActivity } from './activity.ts';
 import { checkEnabled, installedAt } from './client.ts';
 import { checkConfig, checkDataFolder, checkFaults, checkPrices } from './data.ts';
+import { checkModule, checkPath } from './module.ts';
 import { checkNode, checkTrialRun, checkVersions, checkWiring } from './plugin.ts';
 import { type Check, type Finding, renderChecks } from './view.ts';
 
@@ -30,7 +31,7 @@ export const command = defineCommand({
         activity = findActivity(context);
       },
     ]);
-    const { live, events, via } = activity;
+    const { live, events, via, module } = activity;
     const checks = Object.entries({
       Versions: () => checkVersions(live.clientVersion),
       Node: checkNode,
@@ -38,7 +39,8 @@ export const command = defineCommand({
       'Hooks wired': checkWiring,
       'Hooks run': checkTrialRun,
       'Hooks fire': () => checkFiring(activity, installedAt(), context),
-      'Active path': () => checkPath(activity, context),
+      'Active path': () => checkPath(via, module, live.clientVersion, context),
+      Module: () => checkModule(module, live.clientVersion),
       'Data folder': checkDataFolder,
       Config: checkConfig,
       Prices: () => checkPrices(live.model, context),

@@ -4,10 +4,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installPath } from '../../base/install.ts';
 import { objectOf, parseObject } from '../../base/json.ts';
+import { isUsableNode, MIN_NODE } from '../../base/node-version.ts';
 import { VERSION } from '../../base/version.ts';
 import type { Finding } from './view.ts';
 
-const MIN_NODE = 20;
 const TIMEOUT_MS = 20_000;
 const EVENTS = ['SessionStart', 'UserPromptSubmit', 'PreToolUse', 'PostToolUse', 'PreCompact', 'SessionEnd'];
 const REINSTALL = 'Install the plugin again: /plugin uninstall cco, then /plugin install cco@cco.';
@@ -22,10 +22,10 @@ export function checkNode(): Finding {
   // Windows looks for a program in the working directory first, so that must not be a repository.
   const { stdout } = spawnSync('node', ['--version'], { cwd: installPath('dist'), timeout: TIMEOUT_MS });
   const version = /^v(\d+\S*)/.exec(String(stdout))?.[1];
-  if (version && Number.parseInt(version, 10) >= MIN_NODE) return { status: 'ok', detail: version };
+  if (version && isUsableNode(version)) return { status: 'ok', detail: version };
   return {
     status: 'fail',
-    detail: version ? `${version} is too old.` : 'There is no node on the PATH, so no hook can start.',
+    detail: `${version ? `${version} is too old` : 'There is no node on the PATH'}, so only folding and trimming work.`,
     fix: `Put Node ${MIN_NODE} or later on the PATH that Claude Code starts with.`,
   };
 }
@@ -34,7 +34,7 @@ export function checkWiring(): Finding {
   const file = installPath('hooks', 'hooks.json');
   const text = existsSync(file) ? readFileSync(file, 'utf8') : '';
   const hooks = objectOf(parseObject(text)?.hooks);
-  const bundles = new Set([...(text.match(/dist\/[\w.-]+/g) ?? []), 'dist/hook.cjs']);
+  const bundles = new Set([...(text.match(/(?:dist|hooks)\/[\w.-]+/g) ?? []), 'dist/hook.cjs']);
   const missing = [
     ...EVENTS.filter((event) => !JSON.stringify(hooks[event] ?? '').includes('dist/hook.cjs')),
     ...[...bundles].filter((bundle) => !existsSync(installPath(bundle))),
