@@ -4,7 +4,8 @@ import type { RequestRecord } from './record.ts';
 /** Drops each `provisional` request whose log has since been read further, and so has given its final form. */
 export function withoutSuperseded(requests: RequestRecord[]): RequestRecord[] {
   if (!requests.some(({ provisional }) => provisional)) return requests;
-  const threadOf = ({ sessionId, agentId }: RequestRecord): string => `${sessionId}:${agentId}`;
+  const threadOf = ({ sessionId, agentId, storeRank }: RequestRecord): string =>
+    [sessionId, agentId, storeRank].join();
   const finals = groupBy(
     requests.filter(({ provisional }) => !provisional),
     threadOf,
@@ -16,17 +17,19 @@ export function withoutSuperseded(requests: RequestRecord[]): RequestRecord[] {
   return requests.filter((request) => !request.provisional || !isSuperseded(request));
 }
 
-const likeness = (request: RequestRecord): string =>
+const timeAndCounts = (request: RequestRecord): string =>
   [request.at, request.model, request.inputTokens, request.cacheReadTokens, request.outputTokens].join();
 
 /** Keeps a `copied` request only where its original was never seen, and then one copy of it. */
-export function withoutCopies(requests: RequestRecord[]): RequestRecord[] {
+export function withoutCopies(requests: RequestRecord[], likeness = timeAndCounts): RequestRecord[] {
   if (!requests.some(({ copied }) => copied)) return requests;
-  const originals = requests.filter(({ copied }) => !copied);
-  const seen = new Set(originals.map(likeness));
-  const orphans = requests
-    .filter(({ copied }) => copied)
-    .sort((a, b) => (a.id < b.id ? -1 : 1))
-    .filter((copy) => seen.size < seen.add(likeness(copy)).size);
-  return originals.concat(orphans);
+  const originalsFirst = requests.toSorted(
+    (a, b) => Number(!b.copied) - Number(!a.copied) || (a.id < b.id ? -1 : 1),
+  );
+  const owners = new Map<string, string>();
+  return originalsFirst.filter((request) => {
+    const owner = owners.get(likeness(request)) ?? request.sessionId;
+    owners.set(likeness(request), owner);
+    return !request.copied || owner === request.sessionId;
+  });
 }

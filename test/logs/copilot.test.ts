@@ -82,6 +82,137 @@ describe('the command line', () => {
   });
 });
 
+describe("the command line's totals", () => {
+  const MODEL = 'gpt-4.1';
+  const said = (id: string, outputTokens?: number, rest = {}) =>
+    event('assistant.message', { messageId: id, outputTokens, model: MODEL, content: 'x', ...rest });
+  const metrics = (count: number | undefined, inputTokens: number, outputTokens = 0) => ({
+    requests: { count },
+    usage: { inputTokens, outputTokens },
+  });
+  const ended = (count: number | undefined, input: number, output = 0) =>
+    event('session.shutdown', { modelMetrics: { [MODEL]: metrics(count, input, output) } });
+  const resumed = () => event('session.resume', {});
+  const compacted = (compactionTokensUsed: object, success = true) =>
+    event('session.compaction_complete', { success, compactionTokensUsed });
+  const COMPACTION = { model: MODEL, inputTokens: 30_000, cacheReadTokens: 20_000, outputTokens: 500 };
+  const recorded = (inputTokens: number, rest = {}) =>
+    event('session.usage_record', { usage: { model: MODEL, inputTokens, outputTokens: 5, ...rest } });
+
+  it.each([
+    ['that succeeded', () => compacted(COMPACTION)],
+    ['that failed', () => compacted(COMPACTION, false)],
+    ['in its older form', () => compacted({ model: MODEL, input: 30_000, cachedInput: 20_000, output: 500 })],
+  ])('gain a compaction %s', (_, compaction) => {
+    events(said('a', 0), compaction(), ended(1, 10_000));
+    expect(totals().costUsd).toBeCloseTo(0.02 + 0.034, 8);
+  });
+
+  it.each([
+    [1, 25_000, 35_000],
+    [1, 10_000, 20_000],
+    [2, 25_000, 25_000],
+  ])('with a second count of %i and an input of %i come to %i', (count, input, expected) => {
+    events(said('a', 1), ended(1, 10_000), resumed(), said('b', 1), ended(count, input));
+    expect(totals().inputTokens).toBe(expected);
+  });
+
+  it.each([
+    ['1.0.40', 35_000],
+    ['1.0.102', 25_000],
+  ])('that have nothing to tell by follow version %s', (copilotVersion, expected) => {
+    const opening = event('session.start', { sessionId: 's', copilotVersion });
+    events(opening, said('a'), ended(undefined, 10_000), resumed(), said('b'), ended(undefined, 25_000));
+    expect(totals().inputTokens).toBe(expected);
+  });
+
+  it.each([
+    [2, 16_000],
+    [1, 26_000],
+  ])('go on or start again after a compaction, by a count of %i', (count, expected) => {
+    events(
+      said('a', 1),
+      ended(1, 10_000),
+      resumed(),
+      compacted(COMPACTION),
+      said('b', 1),
+      ended(count, 16_000),
+    );
+    expect(totals().inputTokens).toBe(expected + 10_000);
+  });
+
+  it('are not spread over a run that crashed', () => {
+    events(
+      said('a', 1),
+      ended(1, 100, 1),
+      resumed(),
+      said('b', 1),
+      resumed(),
+      said('c', 1),
+      ended(2, 300, 2),
+    );
+    expect(loadRequests().map(({ inputTokens }) => inputTokens)).toEqual([100, 0, 200]);
+  });
+
+  it("do not add a subagent's output again under the model that it really used", () => {
+    const unnamed = { model: undefined };
+    const modelMetrics = { 'gpt-5-mini': metrics(1, 100, 10), [MODEL]: metrics(1, 50, 7) };
+    events(
+      said('a', 10, unnamed),
+      said('b', 7, { ...unnamed, parentToolCallId: 't' }),
+      event('session.shutdown', { modelMetrics }),
+    );
+    expect(totals()).toMatchObject({ inputTokens: 150, outputTokens: 17 });
+  });
+
+  it('are not needed where each call has a usage record, and add only what those lack', () => {
+    const lines = [
+      recorded(100),
+      said('a'),
+      recorded(200, { model: 'gpt-4.1-2025-04-14' }),
+      said('b'),
+      ended(3, 350, 12),
+    ];
+    const seen = lines.map((_, index) => {
+      events(...lines.slice(0, index + 1));
+      const { requests, inputTokens, outputTokens } = totals();
+      return [requests, inputTokens, outputTokens];
+    });
+    expect(seen).toEqual([
+      [1, 100, 5],
+      [1, 100, 5],
+      [2, 300, 10],
+      [2, 300, 10],
+      [3, 350, 12],
+    ]);
+  });
+
+  it('count a reply in several parts once, and a call with no reply too', () => {
+    const call = { apiCallId: '2' };
+    events(
+      recorded(100, { apiCallId: '1' }),
+      recorded(200, call),
+      said('a', undefined, call),
+      said('b', undefined, call),
+    );
+    expect(loadRequests().map(({ inputTokens }) => inputTokens)).toEqual([100, 200]);
+  });
+
+  it("keep a fork's history once where the parent's log is gone", () => {
+    const history = [recorded(100), said('a')];
+    for (const sessionId of ['f', 'g']) {
+      const lines = jsonLines(
+        event('session.start', { sessionId }),
+        ...history,
+        recorded(1),
+        said(sessionId),
+      );
+      inHome({ [`.copilot/session-state/${sessionId}/events.jsonl`]: lines });
+    }
+    expect(totals()).toMatchObject({ requests: 3, inputTokens: 102 });
+  });
+});
+
 describe('VS Code', () => {
   const USER = '.config/Code - Insiders/User';
   const journal = (...patches: object[]) =>
@@ -107,6 +238,13 @@ describe('VS Code', () => {
       { inputTokens: 500, outputTokens: 7, project: 'c:/my app', at: AT },
     ]);
     expect(totals().unpricedModels).toEqual([]);
+  });
+
+  it("takes a turn's output over all its rounds, as that grows", () => {
+    journal(...turn);
+    expect(totals().outputTokens).toBe(7);
+    journal(...turn, { kind: 1, k: ['requests', 0, 'completionTokens'], v: 800 });
+    expect(totals()).toMatchObject({ requests: 1, inputTokens: 500, outputTokens: 800 });
   });
 
   it('ignores patches that reach outside the document', () => {

@@ -24,8 +24,11 @@ function countsOf(turn: JsonObject): Tokens {
   const result = objectOf(turn.result);
   const places = [objectOf(result.metadata), objectOf(result.usage), result, turn];
   const input = places.map((place) => countOf(place.promptTokens)).find(Boolean);
-  const output = places.map((place) => countOf(place.outputTokens ?? place.completionTokens)).find(Boolean);
-  if (input || output) return splitInput(input ?? 0, output ?? 0);
+  // The turn's own count sums its rounds, while the result has only the last round's.
+  const output = Math.max(
+    ...places.flatMap((place) => [place.outputTokens, place.completionTokens].map(countOf)),
+  );
+  if (input || output) return splitInput(input ?? 0, output);
   return estimatedCounts(textLength(turn.message), textLength(turn.response));
 }
 

@@ -4,7 +4,7 @@ import { modifiedAt, splitInput, timeOf } from '../fields.ts';
 import type { LogFormat } from '../format.ts';
 import type { RequestRecord } from '../record.ts';
 import { type Row, withDatabase } from '../sqlite/database.ts';
-import { notedProject } from './events.ts';
+import { notedProject, promptsInEvents } from './events.ts';
 import { STORE_RANK } from './stores.ts';
 
 type Place = Pick<RequestRecord, 'agent' | 'sessionId' | 'model' | 'file' | 'offset' | 'at'>;
@@ -21,8 +21,11 @@ function placeOf(row: Row, session: unknown, file: string): Place {
   };
 }
 
+const sessionFolder = (sessionId: string, file: string): string =>
+  join(dirname(file), 'session-state', basename(sessionId));
+
 function projectOf(sessionId: string, file: string): string {
-  return notedProject(join(dirname(file), 'session-state', basename(sessionId))) ?? '';
+  return notedProject(sessionFolder(sessionId, file)) ?? '';
 }
 
 export const copilotUsageEvents: LogFormat = {
@@ -49,10 +52,18 @@ export const copilotUsageEvents: LogFormat = {
           countOf(row.cache_write_tokens),
         );
         const id = `copilot:${content}:${used.get(content)}`;
-        emit({ ...place, id, project, storeRank: STORE_RANK.usageEvents, ...tokens });
+        emit({
+          ...place,
+          id,
+          agentId: stringOf(row.agent_id),
+          project,
+          storeRank: STORE_RANK.usageEvents,
+          ...tokens,
+        });
       }
       return { badLines: 0 };
     }),
+  promptsOf: (file, sessionId) => promptsInEvents(join(sessionFolder(sessionId, file), 'events.jsonl')),
 };
 
 export const copilotSessionTotals: LogFormat = {

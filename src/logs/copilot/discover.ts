@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { listFolder } from '../../store/files.ts';
 import { editorFolders } from '../editor-folders.ts';
 import type { LogRoot } from '../format.ts';
+import { namedFolders } from '../named-folders.ts';
 import { findFiles, orNothing } from '../walk.ts';
 
 const EDITORS = ['Code', 'Code - Insiders', 'VSCodium'];
@@ -32,13 +33,13 @@ function editorFiles(folder: string): string[] {
 }
 
 export function copilotRoots(): LogRoot[] {
-  const home = process.env.COPILOT_HOME || join(homedir(), '.copilot');
+  const homes = namedFolders('COPILOT_HOME') ?? [join(homedir(), '.copilot')];
   const editors = [
     ...EDITORS.flatMap(editorFolders),
     ...SERVERS.map((name) => join(homedir(), name, 'data', 'User')),
   ];
   return [
-    { agent: 'copilot', folder: home, files: () => commandLineFiles(home) },
+    ...homes.map((folder): LogRoot => ({ agent: 'copilot', folder, files: () => commandLineFiles(folder) })),
     ...editors.map((folder): LogRoot => ({ agent: 'copilot', folder, files: () => editorFiles(folder) })),
   ];
 }

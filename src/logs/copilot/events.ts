@@ -1,18 +1,20 @@
 import { basename, dirname, join } from 'node:path';
-import { countOf, isObject, type JsonObject, objectOf, stringOf } from '../../base/json.ts';
+import { isObject, type JsonObject, objectOf, stringOf } from '../../base/json.ts';
 import { readText } from '../../base/text.ts';
 import { workspaceProject } from '../editor-folders.ts';
-import { estimatedCounts, modifiedAt, splitInput, textLength, timeOf } from '../fields.ts';
-import type { Emit, LogFormat, ReadResult } from '../format.ts';
+import { modifiedAt, textLength, timeOf } from '../fields.ts';
+import type { Emit, LogFormat, ReadResult, TimedPrompt } from '../format.ts';
 import { scanJsonLines } from '../json-lines.ts';
-import type { RequestRecord } from '../record.ts';
 import { orNothing } from '../walk.ts';
-import { growthOf, shareOut } from './shutdown.ts';
+import { idAt, type Place, Run } from './run.ts';
+import { type ModelTotals, tokensOf, totalsByModel } from './shutdown.ts';
 import { STORE_RANK } from './stores.ts';
 
 /** The command line and VS Code name themselves alike in their events. */
 const EDITOR_TRANSCRIPT = /copilot-chat[\\/]transcripts[\\/][^\\/]+$/i;
 const MAX_WORKSPACE_BYTES = 1024 * 1024;
+/** Up to 1.0.40, totals were seen to start again at a resume. It decides only where the log's counts do not. */
+const RESTARTING_VERSION = /^(?:0\.|1\.0\.(?:[1-3]?\d|40)\b)/;
 
 /** The working directory that is noted in a command-line session's folder. */
 export function notedProject(sessionFolder: string): string | undefined {
@@ -20,23 +22,23 @@ export function notedProject(sessionFolder: string): string | undefined {
   return /^cwd: *(["']?)(.+)\1$/m.exec(yaml ?? '')?.[2];
 }
 
-/** What is known at some line of a log. `place` has the fields that the next request takes over. */
+/** What is known at some line of a log. */
 interface Reading {
-  place: Pick<
-    RequestRecord,
-    'agent' | 'sessionId' | 'project' | 'model' | 'file' | 'offset' | 'at' | 'storeRank'
-  >;
+  place: Place;
+  startedAt: number;
+  version: string;
   promptChars: number;
-  /** Messages since the last shutdown, and each model's totals then. */
-  messages: Map<string, RequestRecord>;
-  totals: Map<string, JsonObject>;
+  subagentModels: Map<string, string>;
+  run: Run;
+  /** Each model's totals at the last shutdown that had it. */
+  totals: Map<string, ModelTotals>;
 }
 
 function startReading(file: string): Reading {
   const inEditor = EDITOR_TRANSCRIPT.test(file);
   const name = basename(file, '.jsonl');
   const project = inEditor ? workspaceProject(join(file, '..', '..', '..')) : notedProject(dirname(file));
-  const place: Reading['place'] = {
+  const place: Place = {
     agent: 'copilot',
     sessionId: name === 'events' ? basename(dirname(file)) : name,
     project: project ?? '',
@@ -46,61 +48,93 @@ function startReading(file: string): Reading {
     at: modifiedAt(file),
     storeRank: inEditor ? STORE_RANK.transcript : STORE_RANK.events,
   };
-  return { place, promptChars: 0, messages: new Map(), totals: new Map() };
+  return {
+    place,
+    startedAt: 0,
+    version: '',
+    promptChars: 0,
+    subagentModels: new Map(),
+    run: new Run(),
+    totals: new Map(),
+  };
 }
 
-function addMessage(reading: Reading, data: JsonObject): void {
+function endRun(reading: Reading, emit: Emit, isOpen = false): void {
+  for (const request of reading.run.requests(isOpen)) emit(request);
+  reading.run = new Run();
+}
+
+function startSession(reading: Reading, data: JsonObject, emit: Emit): void {
   const { place } = reading;
-  const name = stringOf(data.messageId) ?? place.at;
-  const counts =
-    data.outputTokens === undefined
-      ? estimatedCounts(reading.promptChars, textLength([data.content, data.reasoningText]))
-      : splitInput(0, countOf(data.outputTokens));
-  const id = `copilot:${place.sessionId}:${place.storeRank}:${name}`;
-  reading.messages.set(id, { ...place, id, model: stringOf(data.model) ?? place.model, ...counts });
-  reading.promptChars = 0;
+  endRun(reading, emit);
+  if (data.sessionId !== place.sessionId) reading.totals.clear();
+  place.sessionId = stringOf(data.sessionId) ?? place.sessionId;
+  place.project = stringOf(objectOf(data.context).cwd) ?? place.project;
+  reading.version = stringOf(data.copilotVersion) ?? '';
 }
 
-function flush({ messages }: Reading, emit: Emit): void {
-  for (const message of messages.values()) emit(message);
-  messages.clear();
+/** No shutdown's totals include it. One that failed may have been paid for all the same. */
+function emitCompaction(place: Place, used: JsonObject, emit: Emit): void {
+  const { input, output, cachedInput } = used;
+  const tokens = tokensOf({
+    inputTokens: input,
+    outputTokens: output,
+    cacheReadTokens: cachedInput,
+    ...used,
+  });
+  const id = idAt(place, `compaction-${place.at}-${tokens.inputTokens}`);
+  if (Object.values(tokens).some(Boolean))
+    emit({ ...place, id, model: stringOf(used.model) ?? place.model, ...tokens });
 }
 
-function shutDown({ place, messages, totals }: Reading, metrics: JsonObject): void {
-  const models = Object.keys(metrics);
-  for (const model of models) {
-    const usage = objectOf(objectOf(metrics[model]).usage);
-    const growth = growthOf(usage, totals.get(model));
-    totals.set(model, usage);
-    if (!growth.some(Boolean)) continue;
-    const isUnnamed = (name: string): boolean =>
-      model === models[0] && (name === 'unknown' || name === 'auto');
-    const own = [...messages.values()].filter(
-      (message) => message.model === model || isUnnamed(message.model),
-    );
-    const id = `copilot:${place.sessionId}:${place.at}:${model}`;
-    for (const message of shareOut(own.length > 0 ? own : [{ ...place, id, ...splitInput(0, 0) }], growth)) {
-      messages.set(message.id, { ...message, model });
-    }
-  }
-}
+const subagentOf = ({ agentId, data }: JsonObject): string | undefined =>
+  stringOf(agentId) ?? stringOf(objectOf(data).parentToolCallId);
 
-function take(reading: Reading, type: unknown, data: JsonObject, emit: Emit): void {
-  const { place } = reading;
+function take(reading: Reading, entry: JsonObject, emit: Emit): void {
+  const { type } = entry;
+  const data = objectOf(entry.data);
+  const agentId = subagentOf(entry);
   if (type === 'session.start') {
-    flush(reading, emit);
-    if (data.sessionId !== place.sessionId) reading.totals.clear();
-    place.sessionId = stringOf(data.sessionId) ?? place.sessionId;
-    place.project = stringOf(objectOf(data.context).cwd) ?? place.project;
+    startSession(reading, data, emit);
+    reading.startedAt = timeOf(entry.timestamp) ?? 0;
   }
-  place.model = stringOf(data.newModel ?? data.chosenModel ?? data.selectedModel) ?? place.model;
-  if (type === 'session.compaction_complete' && data.success !== false) reading.totals.clear();
-  if (type === 'user.message') reading.promptChars += textLength(data.content);
-  if (type === 'assistant.message') addMessage(reading, data);
-  if (type === 'session.shutdown') {
-    shutDown(reading, objectOf(data.modelMetrics));
-    flush(reading, emit);
+  const chosen = stringOf(
+    type === 'subagent.started' ? data.model : (data.newModel ?? data.chosenModel ?? data.selectedModel),
+  );
+  const chosenFor = agentId ?? (type === 'subagent.started' ? stringOf(data.toolCallId) : undefined);
+  if (chosen && chosenFor) reading.subagentModels.set(chosenFor, chosen);
+  else if (chosen) reading.place.model = chosen;
+
+  const model = reading.subagentModels.get(agentId ?? '') ?? reading.place.model;
+  // A fork begins with its parent's events, under their own times.
+  const copied = reading.place.at < reading.startedAt || undefined;
+  const place = { ...reading.place, agentId, model, copied };
+  const { run } = reading;
+  if (type === 'session.resume') run.resumed();
+  else if (type === 'user.message') reading.promptChars += textLength(data.content);
+  else if (type === 'session.usage_record') run.record(place, objectOf(data.usage));
+  else if (type === 'session.compaction_start') run.compacting();
+  else if (type === 'session.compaction_complete') {
+    run.compacting();
+    emitCompaction(place, objectOf(data.compactionTokensUsed), emit);
+  } else if (type === 'assistant.message') {
+    run.message(place, data, reading.promptChars);
+    reading.promptChars = 0;
+  } else if (type === 'session.shutdown') {
+    const totals = totalsByModel(objectOf(data.modelMetrics));
+    run.shutDown(place, totals, reading.totals, RESTARTING_VERSION.test(reading.version));
+    reading.totals = new Map([...reading.totals, ...totals]);
+    endRun(reading, emit);
   }
+}
+
+export function promptsInEvents(file: string): TimedPrompt[] {
+  const prompts: TimedPrompt[] = [];
+  scanJsonLines(file, (entry) => {
+    const text = entry.type === 'user.message' && stringOf(objectOf(entry.data).content);
+    if (text) prompts.push({ agentId: subagentOf(entry), at: timeOf(entry.timestamp) ?? 0, text });
+  });
+  return prompts;
 }
 
 export const copilotEvents: LogFormat = {
@@ -108,12 +142,12 @@ export const copilotEvents: LogFormat = {
   hasEntry: ({ type, data }) => isObject(data) && /^(?:session|user|assistant)\./.test(stringOf(type) ?? ''),
   read(file, emit): ReadResult {
     const reading = startReading(file);
-    const { badLines } = scanJsonLines(file, ({ type, data, timestamp }, offset) => {
-      Object.assign(reading.place, { offset, at: timeOf(timestamp) ?? reading.place.at });
-      take(reading, type, objectOf(data), emit);
+    const { badLines } = scanJsonLines(file, (entry, offset) => {
+      Object.assign(reading.place, { offset, at: timeOf(entry.timestamp) ?? reading.place.at });
+      take(reading, entry, emit);
     });
-    flush(reading, emit);
+    endRun(reading, emit, true);
     return { badLines };
   },
-  promptIn: ({ type, data }) => (type === 'user.message' ? stringOf(objectOf(data).content) : undefined),
+  promptsOf: promptsInEvents,
 };
