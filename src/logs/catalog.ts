@@ -4,3 +4,5 @@ export { claudeAi } from './claude-ai/reader.ts';
 export { codex } from './codex/reader.ts';
 export { copilot } from './copilot/reader.ts';
 export { cursor } from './cursor/reader.ts';
+export { gemini } from './gemini/reader.ts';
+export { opencode } from './opencode/reader.ts';

@@ -31,6 +31,32 @@ const SAMPLES = {
     { type: 'assistant.message', timestamp, data: { messageId: 'm', content: 'x', model: 'x' } },
     { type: 'session.shutdown', data: { modelMetrics: { x: { usage } } } },
   ],
+  'Codex record': [
+    {
+      type: 'token_usage_record',
+      timestamp,
+      payload: { response_id: 'r', thread_id: 'a', model: 'x', usage },
+    },
+    {
+      type: 'event_msg',
+      payload: { type: 'thread_settings_applied', thread_settings: { service_tier: 'fast' } },
+    },
+    { type: 'compacted', payload: { compaction_response_id: 'r' } },
+  ],
+  'Copilot record': [
+    {
+      type: 'session.usage_record',
+      timestamp,
+      data: { usage: { apiCallId: 'c', model: 'x', inputTokens: 9 } },
+    },
+    { type: 'session.compaction_complete', data: { compactionTokensUsed: { model: 'x', input: 9 } } },
+    { type: 'session.shutdown', data: { modelMetrics: { x: { requests: { count: 2 }, usage } } } },
+  ],
+  gemini: [
+    { sessionId: 's', projectHash: 'h', startTime: timestamp, kind: 'main' },
+    { id: 'm', timestamp, type: 'gemini', model: 'x', tokens: { input: 9, cached: 1, thoughts: 1 } },
+    { $set: { messages: [{ id: 'n', type: 'gemini', content: [{ text: 'x' }] }] } },
+  ],
   telemetry: [
     {
       spanId: 's',

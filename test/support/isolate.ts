@@ -7,7 +7,7 @@ import { afterAll, beforeEach } from 'vitest';
 // Every test gets an empty home and temporary folder, and none of the variables that point at real agents.
 
 const INHERITED =
-  /^(CLAUDE|ANTHROPIC|CCO_|CODEX|COPILOT|XDG_|GIT_|APPDATA$|LOCALAPPDATA$|NO_COLOR$|FORCE_COLOR$|COLUMNS$)/;
+  /^(CLAUDE|ANTHROPIC|CCO_|CODEX|COPILOT|GEMINI|OPENCODE|XDG_|GIT_|APPDATA$|LOCALAPPDATA$|NO_COLOR$|FORCE_COLOR$|COLUMNS$)/;
 const root = realpathSync(mkdtempSync(join(tmpdir(), 'cco-test-')));
 
 function isolate() {

@@ -10,8 +10,8 @@ export type Row = Record<string, Value | undefined>;
 export interface Database {
   /** None if there is no such table. */
   columns(table: string): string[];
-  /** `wanted` sees a row's first value, and spares reading the rest of those that it turns down. */
-  rows(table: string, wanted?: (first: string) => boolean): Iterable<Row>;
+  /** `wanted` sees a row's first value and first bytes, and spares reading the rest of those that it turns down. */
+  rows(table: string, wanted?: (first: string, head: Buffer) => boolean): Iterable<Row>;
 }
 
 const ENCODINGS: Encoding[] = ['utf8', 'utf8', 'utf16le', 'utf16be'];
@@ -39,7 +39,7 @@ function databaseOf(pages: Pages): Database {
     if (type === 'table') tables.set(name, { root: Number(root), sql: String(sql) });
   }
 
-  function* rows(name: string, wanted?: (first: string) => boolean): Generator<Row> {
+  function* rows(name: string, wanted?: (first: string, head: Buffer) => boolean): Generator<Row> {
     const table = tables.get(name);
     if (!table) return;
     if (/\)\s*without\s+rowid/i.test(table.sql)) throw new Error(`${name} is a WITHOUT ROWID table`);
@@ -50,7 +50,7 @@ function databaseOf(pages: Pages): Database {
     );
     for (const cell of tableCells(pages, table.root)) {
       const [first] = wanted ? decodeValues(cell.head, encoding, 1) : [];
-      if (first !== undefined && wanted?.(String(first)) === false) continue;
+      if (first !== undefined && wanted?.(String(first), cell.head) === false) continue;
       const values = decodeValues(cell.whole(), encoding);
       yield Object.fromEntries(
         names.map((column, at) => [column, at === rowidColumn ? cell.rowid : values[at]]),

@@ -1,0 +1,17 @@
+import type { AgentReader } from '../format.ts';
+import { withoutCopies } from '../repeats.ts';
+import { opencodeDatabase } from './database.ts';
+import { opencodeRoots } from './discover.ts';
+import { opencodeExport, opencodeMessageFile } from './files.ts';
+
+export const opencode: AgentReader<'opencode'> = {
+  name: 'opencode',
+  title: 'OpenCode',
+  formats: [opencodeDatabase, opencodeExport, opencodeMessageFile],
+  roots: opencodeRoots,
+  variables: {
+    OPENCODE_DATA_DIR: "OpenCode's data folder, or a comma-separated list of them",
+    OPENCODE_DB: "OpenCode's database, where it is kept elsewhere",
+  },
+  withoutRepeats: withoutCopies,
+};
