@@ -6,8 +6,6 @@ import type { Agent } from './record.ts';
 const place = ({ name, roots }: AgentReader): string =>
   `${name === 'claude-code' ? 0 : roots ? 1 : 2}${name}`;
 
-export const READERS: AgentReader[] = Object.values<AgentReader>(catalog).sort((a, b) =>
-  place(a) < place(b) ? -1 : 1,
-);
+export const READERS: AgentReader[] = Object.values(catalog).sort((a, b) => (place(a) < place(b) ? -1 : 1));
 
 export const AGENTS: Agent[] = READERS.map(({ name }) => name);

@@ -43,9 +43,9 @@ export interface LogRoot {
 }
 
 /** All that the rest of cco knows about one agent. */
-export interface AgentReader<Name extends string = Agent> {
+export interface AgentReader {
   /** As `--agent` takes it, and as ledgers keep it. */
-  name: Name;
+  name: Agent;
   title: string;
   /** The first that claims a file reads it. */
   formats: LogFormat[];

@@ -1,7 +1,7 @@
 import type { Tokens, Usage } from '../pricing/usage.ts';
-import type * as catalog from './catalog.ts';
 
-export type Agent = (typeof catalog)[keyof typeof catalog]['name'];
+/** The `name` of a reader in `catalog.ts`. */
+export type Agent = string;
 
 export interface ModelTotal extends Tokens {
   /** The id that was asked for. */

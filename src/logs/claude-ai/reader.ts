@@ -1,7 +1,7 @@
 import type { AgentReader } from '../format.ts';
 import { ASSUMED_MODEL, claudeAiExport } from './export.ts';
 
-export const claudeAi: AgentReader<'claude-ai'> = {
+export const claudeAi: AgentReader = {
   name: 'claude-ai',
   title: 'claude.ai',
   formats: [claudeAiExport],

@@ -4,7 +4,7 @@ import { claudeLog } from './format.ts';
 import { withSideCalls } from './side-calls.ts';
 import { withoutTwins } from './twins.ts';
 
-export const claudeCode: AgentReader<'claude-code'> = {
+export const claudeCode: AgentReader = {
   name: 'claude-code',
   title: 'Claude Code',
   formats: [claudeLog],

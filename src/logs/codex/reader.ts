@@ -4,7 +4,7 @@ import { codexRoots } from './discover.ts';
 import { withoutReplays } from './forks.ts';
 import { codexRollout } from './rollout.ts';
 
-export const codex: AgentReader<'codex'> = {
+export const codex: AgentReader = {
   name: 'codex',
   title: 'Codex',
   formats: [codexRollout],

@@ -11,7 +11,7 @@ import { withEarlierEvents } from './stores.ts';
 /** A copy keeps the time and the name of its event. Its share of a shutdown's totals may differ. */
 const eventOf = ({ at, id }: RequestRecord): string => `${at}${id.slice(id.lastIndexOf(':'))}`;
 
-export const copilot: AgentReader<'copilot'> = {
+export const copilot: AgentReader = {
   name: 'copilot',
   title: 'Copilot',
   formats: [

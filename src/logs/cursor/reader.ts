@@ -3,7 +3,7 @@ import { cursorChatStore, cursorTranscript } from './agent.ts';
 import { cursorRoots } from './discover.ts';
 import { cursorState } from './state.ts';
 
-export const cursor: AgentReader<'cursor'> = {
+export const cursor: AgentReader = {
   name: 'cursor',
   title: 'Cursor',
   formats: [cursorState, cursorChatStore, cursorTranscript],

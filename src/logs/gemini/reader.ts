@@ -3,7 +3,7 @@ import { withoutCopies } from '../repeats.ts';
 import { geminiDocument, geminiJournal } from './chat.ts';
 import { geminiRoots } from './discover.ts';
 
-export const gemini: AgentReader<'gemini'> = {
+export const gemini: AgentReader = {
   name: 'gemini',
   title: 'Gemini CLI',
   formats: [geminiDocument, geminiJournal],

@@ -4,7 +4,7 @@ import { opencodeDatabase } from './database.ts';
 import { opencodeRoots } from './discover.ts';
 import { opencodeExport, opencodeMessageFile } from './files.ts';
 
-export const opencode: AgentReader<'opencode'> = {
+export const opencode: AgentReader = {
   name: 'opencode',
   title: 'OpenCode',
   formats: [opencodeDatabase, opencodeExport, opencodeMessageFile],
