@@ -8,6 +8,7 @@ const HINTS: Record<string, string> = {
   session: '[ID|live]',
   limits: '[5h|7d]',
   fold: '[now|on|off|status]',
+  trim: '[status|on|off|keep NAME]',
   budget: '[status|set|model|auto]',
   shield: '[suggest|apply]',
   coach: '[PROMPT]',

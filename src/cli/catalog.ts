@@ -15,6 +15,7 @@ export const CATALOG: Record<string, Record<string, string>> = {
   },
   'Cut the bill': {
     fold: 'Fold old tool output out of the context, or turn that on or off',
+    trim: 'What is left out of every request, and how to get it back',
     simulate: 'What each mechanism would have saved on your own logs',
     budget: 'Warnings as the context or the cost nears a limit',
     shield: 'Files that keep being wasted, and .contextignore proposals',

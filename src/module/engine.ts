@@ -19,7 +19,12 @@ export interface Usage {
   context: {
     tokens?: number;
     window: number;
-    breakdown?: { autocompactSource: string; isAutoCompactEnabled: boolean; rawMaxTokens: number };
+    breakdown?: {
+      categories?: { isDeferred: boolean }[];
+      autocompactSource: string;
+      isAutoCompactEnabled: boolean;
+      rawMaxTokens: number;
+    };
   };
   promptCache?: { expiresAt?: number; ttl: '5m' | '1h' };
 }
@@ -28,8 +33,12 @@ type Refusal = { deny: string };
 
 export interface Engine {
   plugin: { root: string };
+  agent: { list(): Promise<{ id: string; type: string; effort?: unknown; teammateId?: string }[]> };
   clock: { after(ms: number, run: () => unknown): Timer };
-  command: { run(input: { command: string; args: string }): Promise<unknown> };
+  command: {
+    list(): Promise<{ name: string; source: string }[]>;
+    run(input: { command: string; args: string }): Promise<unknown>;
+  };
   env: {
     get(name: string): Promise<string | undefined>;
     set(name: string, value: string | undefined): Promise<Partial<Refusal>>;
@@ -54,13 +63,20 @@ export interface Engine {
     close(input: { token: unknown }): Promise<void>;
   };
   session: {
+    id(): Promise<string>;
+    model(): Promise<string>;
     cwd(): Promise<string>;
     usage(options?: { breakdown: 'summary' }): Promise<Usage>;
     messages(options: { agentId?: string }): Promise<Row[] | Refusal>;
     messages(options: { agentId?: string; as: 'api' }): Promise<SentMessage[] | Refusal>;
   };
   settings: { read(): Promise<{ hooks?: JsonObject }> };
-  ui: { log(text: string): void; resolve(event: object): { Box(props: JsonObject): unknown } };
+  tool: { list(): Promise<{ name: string }[]> };
+  ui: {
+    invalidate(event: string): Promise<void>;
+    log(text: string): void;
+    resolve(event: object): { Box(props: JsonObject): unknown };
+  };
 }
 
 /** What a command hook would get on standard input. */

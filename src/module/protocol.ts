@@ -28,6 +28,7 @@ export interface Methods {
   hello(request: { fault?: string }): object;
   event(request: { payload: unknown; known: Known }): Promise<HookReply>;
   record(request: { sessionId: string; event: NewSessionEvent }): object;
+  readHistory(request: object): object;
   rewound(request: { sessionId: string }): object;
   foldDue(request: Subject): Due;
   foldPlan(request: FoldRequest): { declined?: string };

@@ -1,5 +1,10 @@
 import { FOLD_LINES } from '../../features/fold/conversation.ts';
 import { measureLimits } from '../../features/limits/module.ts';
+import { chooseEffort, chooseModel } from '../../features/subagents/module.ts';
+import { runTrim } from '../../features/trim/module/command.ts';
+import { watchBatch, watchStart, watchTurnEnd } from '../../features/trim/module/learn.ts';
+import { placeTool, trimRow } from '../../features/trim/module/rewrite.ts';
+import { noteAgent } from '../../features/trim/module/sources.ts';
 import type { AnyNext, Drawing, Engine, Next } from '../../module/engine.ts';
 import { beforeCompact, compact } from './compaction.ts';
 import { afterBatch } from './fold-triggers.ts';
@@ -23,8 +28,12 @@ async function hideFoldLines($: Engine, event: Drawing, next: Next<Drawing>): Pr
  */
 export function route($: Engine, event: never, next: AnyNext): Promise<unknown> {
   switch (next.event) {
+    case 'agent.offer':
+      return noteAgent(event, next);
+    case 'agent.spawn':
+      return chooseModel($, event, next);
     case 'classic.SessionStart':
-      return startSession($, event, next);
+      return watchStart($, event, (passed) => startSession($, passed, next));
     case 'classic.SubagentStart':
       return startAgent($, event, next);
     case 'classic.UserPromptSubmit':
@@ -33,15 +42,17 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'classic.PostToolUseFailure':
       return afterTool($, event, next);
     case 'classic.PostToolBatch':
-      return afterBatch($, event, next);
+      return watchBatch($, event, (passed) => afterBatch($, passed, next));
     case 'classic.PreCompact':
       return beforeCompact($, event, next);
     case 'classic.SessionEnd':
       return handBack($, event, next);
     case 'command.run':
-      return runCommand($, event, next);
+      return runTrim($, event, (passed) => runCommand($, passed, next));
     case 'prompt.submit':
       return attachOutput($, event, next);
+    case 'session.append':
+      return trimRow($, event, next);
     case 'session.compact':
       return compact($, event, next);
     case 'session.end':
@@ -52,6 +63,12 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
       return measureLimits($, event, next);
     case 'tool.call':
       return judgeRead($, event, next);
+    case 'tool.describe':
+      return placeTool($, event, next);
+    case 'turn.complete':
+      return watchTurnEnd($, event, next);
+    case 'turn.step':
+      return chooseEffort($, event, next);
     case 'ui.render':
       return hideFoldLines($, event, next);
     default:

@@ -1,6 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
 import { ESSENTIAL_TOOLS, KNOWN_TOOLS, proseTokens } from './catalog.ts';
-import { type Habits, type Kind, keyOf, type SessionUse } from './habits.ts';
+import { type Habits, type Kind, keyOf, nameIn, type SessionUse } from './habits.ts';
 
 export interface TrimSettings {
   'trim.enabled': boolean;
@@ -57,8 +57,6 @@ function paysToDefer(tool: string, habits: Habits): boolean {
   const limit = (known?.rare ? 1 : UNPROMPTED_SHARE) * (habits.inFront.includes(tool) ? STAYING_SHARE : 1);
   return costShare(key, proseTokens(habits.seen[key]?.chars ?? known?.chars ?? 0), sessions) <= limit;
 }
-
-const nameIn = (key: string): string => key.slice(key.indexOf(':') + 1);
 
 /** The tools that habits decide on: the known ones, and those that the client was seen to put in front. */
 export function movableTools({ seen }: Habits): string[] {

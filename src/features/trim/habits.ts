@@ -40,13 +40,14 @@ export interface Habits {
   inFront: string[];
   /** When the logs were last read to the end. */
   logsReadAt: number;
-  /** When an endpoint, named by a hash, last refused tool search. */
-  refusedAt: Record<string, number>;
+  /** Hashes of the gateways that refused tool search when last used. */
+  withoutSearch: string[];
 }
 
 export const keyOf = (kind: Kind, name: string): string => `${kind}:${name}`;
+export const nameIn = (key: string): string => key.slice(key.indexOf(':') + 1);
 
-function mapValues<T>(stored: unknown, parse: (value: unknown) => T): Record<string, T> {
+export function mapValues<T>(stored: unknown, parse: (value: unknown) => T): Record<string, T> {
   return Object.fromEntries(Object.entries(objectOf(stored)).map(([key, value]) => [key, parse(value)]));
 }
 
@@ -72,7 +73,7 @@ export function parseHabits(stored: JsonObject = {}): Habits {
     })),
     inFront: namesOf(stored.inFront),
     logsReadAt: countOf(stored.logsReadAt),
-    refusedAt: mapValues(stored.refusedAt, countOf),
+    withoutSearch: namesOf(stored.withoutSearch),
   };
 }
 
@@ -89,6 +90,20 @@ export function keysOfCall(tool: string, input: JsonObject): string[] {
 export function withSession(habits: Habits, session: SessionUse): Habits {
   const sessions = [session, ...habits.sessions.filter(({ id }) => id !== session.id)];
   return { ...habits, sessions: sessions.sort((a, b) => b.at - a.at).slice(0, RECENT_SESSIONS) };
+}
+
+/** Adds a turn to what is known of its session. */
+export function withMoreUse(habits: Habits, turn: SessionUse): Habits {
+  const { requests = 0, used = {} } = habits.sessions.find(({ id }) => id === turn.id) ?? {};
+  const later = Object.entries(turn.used).map(([key, use]) => [
+    key,
+    { ...use, request: requests + use.request },
+  ]);
+  return withSession(habits, {
+    ...turn,
+    requests: requests + turn.requests,
+    used: { ...Object.fromEntries(later), ...used },
+  });
 }
 
 export function withSightings(habits: Habits, sightings: Record<string, Sighting>): Habits {

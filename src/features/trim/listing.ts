@@ -4,6 +4,7 @@
  */
 
 const OPENING_CHARS = 140;
+const LEAST_OPENING_CHARS = 40;
 const LONGEST_RULE_CHARS = 220;
 const LEAST_GAIN_CHARS = 30;
 
@@ -13,19 +14,23 @@ const CLOSING = /\s*(?:<\/system-reminder>\s*)?$/;
 const SENTENCE_END = /(?<=[.!?。])(?<!\b(?:e\.g|i\.e|etc|vs)\.)\s+(?:- )?(?=[\p{Lu}\p{Lo}<"])|\n+/u;
 const RULE = /\b(?:do not|don't|does not|doesn't|never|only (?:when|if)|unless the user)\b|^Specify\b/i;
 
-function cutAtWord(sentence: string): string {
+/** Cuts at the end of a clause where there is one, or else of a word. */
+function cutShort(sentence: string): string {
   if (sentence.length <= OPENING_CHARS) return sentence;
   const start = [...sentence].slice(0, OPENING_CHARS).join('');
-  const whole = start.replace(/[\s,;:—-]+\S*$/, '').replace(/\s*\([^)]*$/, '');
-  return `${whole.length > OPENING_CHARS / 2 ? whole : start}…`;
+  const cuts = [/(?: [—–-] |; ).*$/, /(?:, [^,]*| \([^)]*)$/, /\s+\S*$/].map((rest) =>
+    start.replace(rest, '').replace(/ \([^)]*$/, ''),
+  );
+  const cut = cuts.find(({ length }) => length >= LEAST_OPENING_CHARS && length < start.length);
+  return `${cut ?? start}…`;
 }
 
 export function shortDescription(description: string): string {
   const [first = '', ...rest] = description.trim().split(SENTENCE_END);
   const isRule = (sentence: string): boolean => sentence.length <= LONGEST_RULE_CHARS && RULE.test(sentence);
-  const opening = [cutAtWord(first)];
+  const opening = [cutShort(first)];
   for (const sentence of rest) {
-    if (opening.join(' ').length + sentence.length >= OPENING_CHARS) break;
+    if (first.length > OPENING_CHARS || opening.join(' ').length + sentence.length >= OPENING_CHARS) break;
     opening.push(sentence);
   }
   const short = [...opening, ...rest.slice(opening.length - 1).filter(isRule)].join(' ');

@@ -39,6 +39,18 @@ export function behindSearch(thread: Thread): string[] {
   return attachmentsOf(thread, 'deferred_tools_delta').flatMap(({ data }) => namesOf(data.addedNames));
 }
 
+/** The client logs a listing that was rewritten with its names, but without its lines. */
+export function wasTrimmed(thread: Thread): boolean {
+  const listings = ['deferred_tools_delta', 'agent_listing_delta'].flatMap((type) =>
+    attachmentsOf(thread, type),
+  );
+  return listings.some(({ data: { addedNames, addedTypes, addedLines } }) => {
+    return (
+      namesOf(addedNames ?? addedTypes).length > 0 && Array.isArray(addedLines) && addedLines.length === 0
+    );
+  });
+}
+
 /** Recent logs record the tools that were sent. In older ones, only a tool that left a trace counts. */
 export function toolsInFront(thread: Thread): Map<string, number> {
   const [recorded] = attachmentsOf(thread, 'prompt_snapshot').flatMap(({ data }) =>

@@ -4,7 +4,7 @@ import { proseTokens } from './catalog.ts';
 import { choose, isShortened, type TrimSettings } from './choice.ts';
 import type { Habits } from './habits.ts';
 import { shortenListing } from './listing.ts';
-import { behindSearch, likelySource, listingOf, responsesOf, toolsInFront } from './logged.ts';
+import { behindSearch, likelySource, listingOf, responsesOf, toolsInFront, wasTrimmed } from './logged.ts';
 import { namingChars } from './search-notice.ts';
 
 export interface ProjectedLoad {
@@ -26,7 +26,8 @@ export const SEARCH_TOKENS = 100;
 
 /** What trimming would have done to a logged conversation. Nothing, if it was trimmed or had no tool search. */
 export function projectTrim(thread: Thread, habits: Habits, settings: TrimSettings): TrimProjection {
-  if (!settings['trim.enabled'] || behindSearch(thread).length === 0) return { tokens: 0, loads: [] };
+  const applies = settings['trim.enabled'] && behindSearch(thread).length > 0 && !wasTrimmed(thread);
+  if (!applies) return { tokens: 0, loads: [] };
   const responses = responsesOf(thread);
   const model = responses[0]?.request.model;
   const choice = choose(habits, settings['trim.keep']);

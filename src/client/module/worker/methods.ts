@@ -1,4 +1,5 @@
 import { resetReadCache } from '../../../features/read-cache/store.ts';
+import { learnFromLogs } from '../../../features/trim/history.ts';
 import type { Answer, Methods } from '../../../module/protocol.ts';
 import { recordFault } from '../../../store/faults.ts';
 import { recordEvent } from '../../../store/sessions.ts';
@@ -15,6 +16,14 @@ export const METHODS: Methods = {
   },
   record({ sessionId, event }): Answer<'record'> {
     recordEvent(sessionId, event);
+    return {};
+  },
+  readHistory(): Answer<'readHistory'> {
+    try {
+      learnFromLogs();
+    } catch (error) {
+      recordFault('trim', error);
+    }
     return {};
   },
   rewound({ sessionId }): Answer<'rewound'> {

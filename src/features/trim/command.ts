@@ -1,0 +1,40 @@
+import { dirname, join } from 'node:path';
+import { defineCommand, type Result } from '../../command/command.ts';
+import { loadConfig, updateConfig } from '../../store/config.ts';
+import { readDocument } from '../../store/documents.ts';
+import { eventsFile, listStoredSessions, readEventsFrom } from '../../store/sessions.ts';
+import { learnFromLogs, storedHabits } from './history.ts';
+import { parseRecord, RECORD_FILE } from './record.ts';
+import { changesAsked } from './request.ts';
+import { doubtsAbout, trimStatus } from './status.ts';
+import { renderTrimStatus, type Situation } from './view.ts';
+
+export const command = defineCommand({
+  usage: '[status | on | off | keep NAME | unkeep NAME]',
+  maxArgs: Number.POSITIVE_INFINITY,
+  options: {},
+  examples: ['cco trim', 'cco trim keep Workflow', 'cco trim off', 'cco trim --json'],
+  run({ args }, { config, session, screen }): Result {
+    const changes = changesAsked(args, config);
+    const changed = Object.keys(changes).length > 0;
+    if (changed) updateConfig(changes);
+    const settings = loadConfig();
+    if (settings['trim.enabled']) learnFromLogs();
+    const habits = storedHabits();
+
+    const journal = session ? eventsFile(session.id) : listStoredSessions()[0]?.eventsFile;
+    const record = journal ? readDocument(join(dirname(journal), RECORD_FILE), parseRecord) : undefined;
+    const events = journal ? readEventsFrom(journal).events : [];
+    const via = session?.via ?? events.findLast((event) => event.type === 'start')?.via;
+    const elsewhere = journal ? 'latest' : 'none';
+    const situation: Situation = {
+      screen,
+      session: session ? 'this' : elsewhere,
+      hasModule: via && via === 'module',
+      changed,
+      doubts: doubtsAbout(settings['trim.keep'], habits, record),
+    };
+    const status = trimStatus(settings, habits, record);
+    return { data: status, text: renderTrimStatus(status, situation) };
+  },
+});

@@ -1,0 +1,127 @@
+import { type JsonObject, stringOf } from '../../../base/json.ts';
+import type { Engine, Next } from '../../../module/engine.ts';
+import { definitionChars, ESSENTIAL_TOOLS } from '../catalog.ts';
+import { isShortened, type Source } from '../choice.ts';
+import { keyOf } from '../habits.ts';
+import { listedNames, shortenListing } from '../listing.ts';
+import type { TrimRecord } from '../record.ts';
+import { asRepeat, REPEATED_REMINDERS, repeatsLatest } from '../reminders.ts';
+import { deferredNames, surfacedNames, withOwnNames, withShortHeading } from '../search-notice.ts';
+import { type Conversation, contextText, conversationOf, decide, recordOf } from './conversation.ts';
+import { agentSources, skillSources } from './sources.ts';
+import { openTally, REMINDERS } from './tally.ts';
+
+/**
+ * The hooks that change a request. Rows are rewritten once, before the client stores them, and the client
+ * records the tools that it first sent. So nothing here can change what a conversation has sent.
+ */
+
+interface Appended {
+  door: string;
+  agentId?: string;
+  message: { name?: string; content: JsonObject[] };
+}
+
+interface Described {
+  tool: string;
+  description: string;
+  isDeferred?: boolean;
+}
+
+interface Place {
+  conversation: Conversation;
+  record: TrimRecord;
+  agentId?: string;
+}
+
+const NOTICE = 'deferred_tools_delta';
+const REWRITTEN = [NOTICE, 'skill_listing', 'agent_listing_delta', ...REPEATED_REMINDERS];
+
+function rewriteNotice(notice: string, { conversation, record, agentId }: Place): string {
+  const names = deferredNames(notice);
+  const ours = record.deferred.filter((tool) => names.includes(tool));
+  // A subagent starts after the client has asked where the tools go, so its notice is complete.
+  if (agentId !== undefined) {
+    if (ours.length > 0) openTally(conversation.tallies, agentId).deferred = ours;
+    return notice;
+  }
+  const surfaced = surfacedNames(notice).filter((tool) => record.deferred.includes(tool));
+  if (surfaced.length > 0) {
+    const tally = openTally(conversation.tallies);
+    tally.deferred = tally.deferred.filter((tool) => !surfaced.includes(tool));
+    return notice;
+  }
+  if (ours.length > 0 && ours.length === names.length) return withShortHeading(notice);
+  const isWholeList = conversation.isNew || names.some((tool) => record.clientDeferred.includes(tool));
+  if (!isWholeList) return notice;
+  const tally = openTally(conversation.tallies);
+  if (conversation.isNew) tally.deferred = record.deferred;
+  tally.shortened.delete(REMINDERS);
+  return withOwnNames(notice, record.deferred);
+}
+
+function rewriteListing(
+  text: string,
+  kind: 'skill' | 'agent',
+  sources: Map<string, Source>,
+  place: Place,
+): string {
+  const { conversation, record, agentId } = place;
+  for (const name of listedNames(text)) {
+    if (sources.get(name) === 'plugin') conversation.sightings[keyOf(kind, name)] ??= { at: Date.now() };
+  }
+  const short = shortenListing(text, (name) => isShortened(record, kind, name, sources.get(name) ?? 'own'));
+  for (const [name, chars] of short.savedChars) {
+    openTally(conversation.tallies, agentId).shortened.set(keyOf(kind, name), chars);
+  }
+  return short.text;
+}
+
+async function rewriteReminder($: Engine, text: string, { conversation, agentId }: Place): Promise<string> {
+  if (!repeatsLatest(text, await contextText($, agentId))) return text;
+  const short = asRepeat(text);
+  const { shortened } = openTally(conversation.tallies, agentId);
+  shortened.set(REMINDERS, (shortened.get(REMINDERS) ?? 0) + text.length - short.length);
+  return short;
+}
+
+async function rewrite($: Engine, name: string, text: string, place: Place): Promise<string> {
+  if (name === NOTICE) return rewriteNotice(text, place);
+  if (name === 'skill_listing') return rewriteListing(text, 'skill', await skillSources($), place);
+  if (name === 'agent_listing_delta') return rewriteListing(text, 'agent', agentSources, place);
+  return rewriteReminder($, text, place);
+}
+
+export async function trimRow($: Engine, row: Appended, next: Next<Appended>): Promise<unknown> {
+  const { door, agentId, message } = row;
+  const { name = '', content } = message;
+  const conversation = await conversationOf($);
+  if (door === 'response' && agentId === undefined) conversation.isNew = false;
+  const text = content.length === 1 ? stringOf(content[0]?.text) : undefined;
+  if (door !== 'attachment' || !REWRITTEN.includes(name) || !text) return next(row);
+
+  const isFirstNotice =
+    conversation.isNew && !conversation.record && agentId === undefined && name === NOTICE;
+  if (isFirstNotice && deferredNames(text).length > 0) await decide($, conversation, text);
+  const record = await recordOf($, conversation);
+  const short = record ? await rewrite($, name, text, { conversation, record, agentId }) : text;
+  return next(
+    short === text ? row : { ...row, message: { ...message, content: [{ type: 'text', text: short }] } },
+  );
+}
+
+export async function placeTool($: Engine, event: Described, next: Next<Described, object>): Promise<object> {
+  const { tool, description, isDeferred } = event;
+  const answer = await next(event);
+  // A server's tool is in front only because someone asked for that.
+  if (isDeferred || ESSENTIAL_TOOLS.has(tool) || tool.startsWith('mcp__')) return answer;
+  const conversation = await conversationOf($);
+  conversation.described = true;
+  const record = await recordOf($, conversation);
+  if (!record) return answer;
+  conversation.sightings[keyOf('tool', tool)] ??= {
+    at: Date.now(),
+    chars: definitionChars(tool, description),
+  };
+  return record.deferred.includes(tool) ? { ...answer, isDeferred: true } : answer;
+}
