@@ -112,6 +112,8 @@ describe.each([NEW_MODEL, OLD_MODEL])('the prefix on %s', (model) => {
       );
       updateConfig({ 'trim.keep': ['Workflow', 'dataviz'] });
       await send(cut);
+      // The fold runs as a turn of its own.
+      if (cut !== '/compact') await send('');
       return { first, after: await send('On.', work()) };
     });
     const resumed = await client.run('Again.', work(), { resume: first.sessionId });

@@ -1,6 +1,7 @@
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect } from 'vitest';
+import type { Habits } from '../../../src/features/trim/index.ts';
+import { writeDocument } from '../../../src/store/documents.ts';
+import { dataPath } from '../../../src/store/paths.ts';
 import { Client, type ClientOptions, MODULE, type SentRequest } from '../../kit/index.ts';
 import { blocksOf } from '../../kit/messages.ts';
 import { scratch } from '../../support/scratch.ts';
@@ -14,12 +15,6 @@ export function clients(options: Partial<ClientOptions> = {}) {
   const cwd = options.cwd ?? scratch();
   const shared = { cwd, model: NEW_MODEL, ...options };
   return { cwd, client: new Client(MODULE, shared), bare: new Client(MODULE, { ...shared, plugin: false }) };
-}
-
-export function withoutNode() {
-  const empty = join(scratch(), 'bin');
-  mkdirSync(empty);
-  return { PATH: empty };
 }
 
 /** A tool that was loaded is sent too, but marked, and lies outside the cached prefix. */
@@ -52,3 +47,7 @@ export function expectEachToExtendTheLast(requests: SentRequest[]) {
 
 export const mainRequests = ({ api }: Client) =>
   api.requests.filter(({ kind, agent }) => kind === 'turn' && !agent);
+
+export function storeHabits(habits: Partial<Habits>) {
+  writeDocument(dataPath('habits.json'), habits);
+}

@@ -45,12 +45,8 @@ function rewriteNotice(notice: string, { conversation, record, agentId }: Place)
     if (ours.length > 0) openTally(conversation.tallies, agentId).deferred = ours;
     return notice;
   }
-  const surfaced = surfacedNames(notice).filter((tool) => record.deferred.includes(tool));
-  if (surfaced.length > 0) {
-    const tally = openTally(conversation.tallies);
-    tally.deferred = tally.deferred.filter((tool) => !surfaced.includes(tool));
-    return notice;
-  }
+  if (surfacedNames(notice).some((tool) => record.deferred.includes(tool)))
+    conversation.mayHaveSurfaced = true;
   if (ours.length > 0 && ours.length === names.length) return withShortHeading(notice);
   const isWholeList = conversation.isNew || names.some((tool) => record.clientDeferred.includes(tool));
   if (!isWholeList) return notice;
