@@ -7,7 +7,7 @@ import type { Money } from '../terminal/currency.ts';
 import { plural } from '../terminal/format.ts';
 import type { Screen } from '../terminal/screen.ts';
 import { wrap } from '../terminal/width.ts';
-import type { Older } from './period.ts';
+import { type Coverage, MIN_REQUESTS, MONTH_DAYS } from './period.ts';
 
 export interface View {
   screen: Screen;
@@ -59,17 +59,24 @@ export function nothingFound(view: ReportView): string {
   return prose(text, view);
 }
 
-export function olderNote({ requests, sessions, costUsd }: Older, view: View): string | false {
+/** Says which period a report covers, wherever that is not simply all that was asked for. */
+export function periodNote(
+  { older, widened }: Pick<Coverage, 'older' | 'widened'>,
+  view: View,
+): string | false {
+  const month = `the ${MONTH_DAYS} days up to your latest request`;
+  if (widened)
+    return prose(`This covers all history, as ${month} hold fewer than ${MIN_REQUESTS} requests.`, view);
+  const { requests, sessions, costUsd } = older;
   const more = sessions > 0 ? plural(sessions, 'more session') : plural(requests, 'more request');
   const cost = costUsd > 0 ? ` (${view.money(costUsd)})` : '';
-  return (
-    requests > 0 &&
-    prose(`This covers the 30 days up to your latest request; --all adds ${more}${cost}.`, view)
-  );
+  return requests > 0 && prose(`This covers ${month}; --all adds ${more}${cost}.`, view);
 }
 
 /** One line however long, so that it can be copied. */
-export const nextLine = (command: string): string => printable(`Next: ${cco(command)}`);
+export function nextLine(command: string, why?: string): string {
+  return printable(`Next: ${cco(command)}${why ? `, ${why}` : ''}`);
+}
 
 export function unpricedNote(models: string[], view: View): string | false {
   const [first] = models;

@@ -20,6 +20,12 @@ export interface Rebuild {
   lifetimeMs: number;
 }
 
+/** Two requests of one conversation, one straight after the other. */
+export interface Succession {
+  previous: RequestRecord;
+  request: RequestRecord;
+}
+
 /** Smaller losses are the ordinary rewriting of a conversation's last turn. */
 const MIN_LOST = { tokens: 4000, share: 0.1 };
 /** A context that shrank below this share was compacted, folded or rewound: what it writes is new. */
@@ -44,6 +50,17 @@ function extraCost(request: RequestRecord, tokens: number, pricer: Pricer): numb
   return Math.max(0, paid - tokens * rates.cacheRead) / 1e6;
 }
 
+/** Whether a context of `tokens` was cut short before the request. */
+export function wasCut(tokens: number, request: RequestRecord): boolean {
+  return contextTokens(request) < tokens * MIN_KEPT_SHARE;
+}
+
+/** How long the earlier request's cache entry was meant to last. */
+export function lifetimeOf({ previous, request }: Succession): number {
+  const writer = previous.cacheWriteTokens > 0 ? previous : request;
+  return writer.cacheWrite1hTokens > 0 ? HOUR : 5 * MINUTE;
+}
+
 /** Compares two consecutive requests of one conversation. */
 export function detectRebuild(
   previous: RequestRecord,
@@ -53,11 +70,10 @@ export function detectRebuild(
   const size = contextTokens(request);
   const cached = Math.min(previous.cacheReadTokens + previous.cacheWriteTokens, contextTokens(previous));
   const tokens = Math.min(cached, size) - request.cacheReadTokens;
-  if (size < cached * MIN_KEPT_SHARE || tokens < Math.max(MIN_LOST.tokens, cached * MIN_LOST.share)) {
+  if (wasCut(cached, request) || tokens < Math.max(MIN_LOST.tokens, cached * MIN_LOST.share)) {
     return undefined;
   }
-  const writer = previous.cacheWriteTokens > 0 ? previous : request;
-  const lifetimeMs = writer.cacheWrite1hTokens > 0 ? HOUR : 5 * MINUTE;
+  const lifetimeMs = lifetimeOf({ previous, request });
   const idleMs = request.at - previous.at;
   const changed = previous.model === request.model ? API_CAUSES.get(request.cacheMissReason) : 'model';
   // Past its lifetime the entry was gone, whatever else changed.
@@ -73,8 +89,8 @@ export function detectRebuild(
   };
 }
 
-/** The rebuilds among requests of any number of conversations, oldest first. */
-export function findRebuilds(requests: RequestRecord[], pricer: Pricer): Rebuild[] {
+/** Each request with the one before it in its conversation, oldest first. */
+export function successionsOf(requests: RequestRecord[]): Succession[] {
   const latest = new Map<string, RequestRecord>();
   // Old logs do not tell parallel side chains apart, and other agents' caches follow other rules.
   const comparable = requests.filter(
@@ -86,6 +102,13 @@ export function findRebuilds(requests: RequestRecord[], pricer: Pricer): Rebuild
       const conversation = `${request.sessionId}/${request.agentId ?? ''}`;
       const previous = latest.get(conversation);
       latest.set(conversation, request);
-      return (previous && detectRebuild(previous, request, pricer)) ?? [];
+      return previous ? { previous, request } : [];
     });
+}
+
+/** The rebuilds among requests of any number of conversations, oldest first. */
+export function findRebuilds(requests: RequestRecord[], pricer: Pricer): Rebuild[] {
+  return successionsOf(requests).flatMap(
+    ({ previous, request }) => detectRebuild(previous, request, pricer) ?? [],
+  );
 }

@@ -26,6 +26,8 @@ export interface ResponseStep {
   text: string;
   /** Recent logs keep little or none of it, though it is billed as output and carried. */
   thinking: string;
+  /** The effort level, where the log names it. */
+  effort?: string;
   calls: ToolCall[];
 }
 

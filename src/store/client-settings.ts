@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod/mini';
 import { shortHash } from '../base/hash.ts';
@@ -133,6 +133,11 @@ export function applySettings(
 /** What `owner` has changed in the file and not undone. */
 export function appliedSettings(owner: string, file: string): SettingDifference[] {
   return readRecord(owner, file)?.differences ?? [];
+}
+
+/** When `owner` last changed the file, if that has not been undone. */
+export function appliedAt(owner: string, file: string): number | undefined {
+  return statSync(recordFile(owner, file), { throwIfNoEntry: false })?.mtimeMs;
 }
 
 function restoreKeys(current: JsonFile, restored: SettingDifference[], madeParents: string[][]): void {

@@ -1,18 +1,38 @@
+import { isDeepStrictEqual } from 'node:util';
 import { groupBy, sumBy } from '../../base/collections.ts';
 import { MIN_REQUESTS, periodOf, perMonth } from '../../command/period.ts';
 import { conversationsOf } from '../../context/conversations.ts';
 import { findRebuilds, type Rebuild } from '../../context/rebuilds.ts';
 import { type RequestRecord, responsesIn } from '../../logs/record.ts';
 import { totalsOf } from '../../pricing/totals.ts';
-import type { AuditInput } from './check.ts';
+import { valueAt } from '../../store/json-file.ts';
+import { findBrokenCache } from './broken-cache.ts';
+import type { AuditInput, Draft, Outcome } from './check.ts';
 import { CHECKS } from './checks/all.ts';
-import type { AuditReport, Finding } from './finding.ts';
+import type { AuditReport, Finding, Fix } from './finding.ts';
 import { settleOverlaps } from './overlap.ts';
 import { type AuditTools, conversationOf } from './reading.ts';
+import type { Setup } from './setup.ts';
 import { transcriptOf } from './transcript.ts';
 
 /** A smaller saving is not worth anyone's time. */
-const WORTHWHILE = { usd: 0.25, shareOfSpend: 0.001 };
+export const WORTHWHILE = { usd: 0.25, shareOfSpend: 0.001 };
+
+/** Reads the logs, and gives all that the checks need. The fixes are Claude Code's, so other agents are left out. */
+export function examine(given: RequestRecord[], tools: AuditTools): AuditInput {
+  const { pricer, now, setup } = tools;
+  const billed = given.filter(({ agent }) => agent === 'claude-code').sort((a, b) => a.at - b.at);
+  const requests = responsesIn(billed);
+  const brokenCache = findBrokenCache(requests);
+  const broken = new Set(brokenCache.misses.map(({ request }) => request));
+  const transcripts = Array.from(conversationsOf(requests, pricer, tools.progress), (conversation) => {
+    tools.visit?.(conversation);
+    return transcriptOf(conversation, tools);
+  });
+  const rebuilds = findRebuilds(requests, pricer).filter(({ request }) => !broken.has(request));
+  const { costUsd: spendUsd, unpricedModels } = totalsOf(billed, pricer);
+  return { requests, transcripts, rebuilds, brokenCache, pricer, spendUsd, unpricedModels, now, setup };
+}
 
 function billsOf({ requests, pricer }: AuditInput): Map<string, number> {
   const conversations = [...groupBy(requests, conversationOf)];
@@ -30,53 +50,62 @@ function rebuildsByCause(rebuilds: Rebuild[]): AuditReport['cacheRebuilds'] {
     .sort((a, b) => b.extraUsd - a.extraUsd);
 }
 
+function withState(fix: Fix, { client, config }: Setup): Fix {
+  const inPlace = [
+    ...(fix.settings ?? []).map(({ path, value }) => isDeepStrictEqual(valueAt(client, path), value)),
+    ...(fix.config ?? []).map(({ key, value }) => config[key] === value),
+  ];
+  const isSet = inPlace.length > 0 && inPlace.every(Boolean);
+  const done = fix.done ?? (isSet ? 'Applied: your settings have this fix.' : undefined);
+  return { ...fix, done, applied: done !== undefined };
+}
+
+/** A trade of quality is priced last: on what is left to pay when all that is free has been done. */
+function turnOf({ comesFirst, tradeOff }: Draft): number {
+  if (comesFirst) return 0;
+  return tradeOff ? 2 : 1;
+}
+
+/** Every check's outcome, and the findings among them, however small, with their overlaps taken out. */
 function runChecks(
   input: AuditInput,
-  period: AuditReport['period'],
-): Pick<AuditReport, 'findings' | 'silent'> {
-  const outcomes = CHECKS.map(({ id, run }) => ({
-    id,
-    outcome: input.requests.length < MIN_REQUESTS ? ('thin-evidence' as const) : run(input),
-  }));
-  const drafts = outcomes.flatMap(({ id, outcome }) =>
+  floor: number,
+): { outcomes: Map<string, Outcome>; findings: Omit<Finding, 'monthlyUsd'>[] } {
+  const outcomes = new Map(
+    CHECKS.map(({ id, run, minRequests = floor }) => [
+      id,
+      input.requests.length < minRequests ? ('thin-evidence' as const) : run(input),
+    ]),
+  );
+  const drafts = [...outcomes].flatMap(([id, outcome]) =>
     typeof outcome === 'string' ? [] : { id, ...outcome },
   );
-  const findings = settleOverlaps(drafts, billsOf(input))
-    .map(({ fix: { id, title, savings: _savings, ...rest }, periodUsd, aloneUsd }): Finding => {
-      return { id, title, monthlyUsd: perMonth(periodUsd, period), periodUsd, aloneUsd, ...rest };
-    })
-    .filter(
-      ({ periodUsd }) => periodUsd >= Math.max(WORTHWHILE.usd, input.spendUsd * WORTHWHILE.shareOfSpend),
+  const findings = settleOverlaps(drafts, billsOf(input), turnOf)
+    .map(
+      ({ fix: { id, title, savings: _savings, comesFirst: _first, fix, ...rest }, periodUsd, aloneUsd }) => {
+        return { id, title, periodUsd, aloneUsd, ...rest, fix: withState(fix, input.setup) };
+      },
     )
-    .sort((a, b) => b.monthlyUsd - a.monthlyUsd);
-  const silent = outcomes
-    .filter(({ id }) => !findings.some((finding) => finding.id === id))
-    .map(({ id, outcome }) => ({
-      id,
-      reason: typeof outcome === 'string' ? outcome : ('too-small' as const),
-    }));
-  return { findings, silent };
+    .sort((a, b) => b.periodUsd - a.periodUsd);
+  return { outcomes, findings };
 }
 
-/** The fixes are Claude Code's, so other agents' requests are left out. */
-function isAudited({ agent }: RequestRecord): boolean {
-  return agent === 'claude-code';
+/** What could have been saved at no cost in quality, by cause, also where it is too little to advise on. */
+export function avoidableIn(input: AuditInput): Omit<Finding, 'monthlyUsd'>[] {
+  return runChecks(input, 0).findings.filter(({ tradeOff, periodUsd }) => !tradeOff && periodUsd > 0);
 }
 
-export function audit(given: RequestRecord[], tools: AuditTools): AuditReport {
-  const { pricer, now, longTokens } = tools;
-  const billed = given.filter(isAudited).sort((a, b) => a.at - b.at);
-  const requests = responsesIn(billed);
-  const { costUsd: spendUsd, unpricedModels } = totalsOf(billed, pricer);
-  const period = periodOf(requests);
-  const rebuilds = findRebuilds(requests, pricer);
-  const transcripts = Array.from(conversationsOf(requests, pricer, tools.progress), (conversation) => {
-    tools.visit?.(conversation);
-    return transcriptOf(conversation, tools);
-  });
-  const { findings, silent } = runChecks(
-    { requests, transcripts, rebuilds, pricer, spendUsd, now, longTokens },
-    period,
+/** `days` is the length of the period; without it, the time that the requests span. */
+export function audit(input: AuditInput, days?: number): Omit<AuditReport, 'effects'> {
+  const { requests, transcripts, pricer, spendUsd, brokenCache } = input;
+  const period = periodOf(requests, days);
+  const checked = runChecks(input, MIN_REQUESTS);
+  const findings = checked.findings
+    .filter(({ periodUsd }) => periodUsd >= Math.max(WORTHWHILE.usd, spendUsd * WORTHWHILE.shareOfSpend))
+    .map(({ id, title, ...rest }) => ({ id, title, monthlyUsd: perMonth(rest.periodUsd, period), ...rest }));
+  const savingUsd = Math.min(
+    spendUsd,
+    sumBy(findings, ({ periodUsd }) => periodUsd),
   );
   return {
     period,
@@ -84,11 +113,16 @@ export function audit(given: RequestRecord[], tools: AuditTools): AuditReport {
     requests: requests.length,
     requestsWithoutLog: requests.length - sumBy(transcripts, (one) => one.requests.length),
     spendUsd,
+    savingUsd,
     monthlySpendUsd: perMonth(spendUsd, period),
-    monthlySavingUsd: sumBy(findings, ({ monthlyUsd }) => monthlyUsd),
-    unpricedModels,
+    monthlySavingUsd: perMonth(savingUsd, period),
+    unpricedModels: input.unpricedModels,
     findings,
-    silent,
-    cacheRebuilds: rebuildsByCause(rebuilds),
+    silent: [...checked.outcomes]
+      .filter(([id]) => !findings.some((finding) => finding.id === id))
+      .map(([id, outcome]) => ({ id, reason: typeof outcome === 'string' ? outcome : 'too-small' })),
+    unpricedCacheMisses: brokenCache.misses.filter(({ request }) => pricer.cost(request) === undefined)
+      .length,
+    cacheRebuilds: rebuildsByCause(findRebuilds(requests, pricer)),
   };
 }

@@ -2,7 +2,9 @@ import { groupBy, sumBy } from '../../base/collections.ts';
 import type { Rebuild } from '../../context/rebuilds.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
-import type { Example, Finding } from './finding.ts';
+import type { BrokenCache } from './broken-cache.ts';
+import type { Evidence, Example, Finding } from './finding.ts';
+import type { Setup } from './setup.ts';
 import type { Transcript } from './transcript.ts';
 
 export interface AuditInput {
@@ -10,12 +12,15 @@ export interface AuditInput {
   requests: RequestRecord[];
   /** Of the conversations whose logs still exist. */
   transcripts: Transcript[];
+  /** Without those that a broken cache explains. */
   rebuilds: Rebuild[];
+  brokenCache: BrokenCache;
   pricer: Pricer;
+  /** With the calls that left no response, which are not among `requests`. */
   spendUsd: number;
+  unpricedModels: string[];
   now: number;
-  /** The size above which a context counts as long. */
-  longTokens: number;
+  setup: Setup;
 }
 
 /** Dollars that a fix would have saved in one conversation; negative where it would have cost. */
@@ -24,17 +29,37 @@ export interface Saving {
   usd: number;
 }
 
-export type Draft = Omit<Finding, 'id' | 'monthlyUsd' | 'periodUsd' | 'aloneUsd'> & { savings: Saving[] };
+export type Draft = Omit<Finding, 'id' | 'monthlyUsd' | 'periodUsd' | 'aloneUsd'> & {
+  savings: Saving[];
+  /** It swells every other cost, so the other fixes are priced as if it were mended. */
+  comesFirst?: boolean;
+};
 export type Silence = 'thin-evidence' | 'nothing-found';
 export type Outcome = Draft | Silence;
 
+/** The figure that a fix to settings should move, to be compared before and after it. */
+export interface Gauge extends Pick<Evidence, 'label' | 'unit'> {
+  /** The requests that the fix bears on; all, if absent. */
+  covers?(request: RequestRecord): boolean;
+  read(input: AuditInput): number | undefined;
+}
+
 export interface Check {
   id: string;
+  /** For a check that needs less evidence than a habit does. */
+  minRequests?: number;
+  gauge?: Gauge;
   run(input: AuditInput): Outcome;
 }
 
 const MIN_CASES = 3;
 const MAX_EXAMPLES = 5;
+
+export const isMain = ({ agentId }: RequestRecord): boolean => agentId === undefined;
+
+export function shareOf(requests: RequestRecord[], counts: (request: RequestRecord) => boolean): number {
+  return requests.filter(counts).length / requests.length;
+}
 
 /** One or two cases are an accident, not a habit. */
 export function tooFew(cases: unknown[]): Silence | undefined {
@@ -43,7 +68,10 @@ export function tooFew(cases: unknown[]): Silence | undefined {
 }
 
 export function costliest(examples: Example[]): Example[] {
-  return examples.toSorted((a, b) => b.costUsd - a.costUsd).slice(0, MAX_EXAMPLES);
+  return examples
+    .filter(({ costUsd }) => costUsd > 0)
+    .sort((a, b) => b.costUsd - a.costUsd)
+    .slice(0, MAX_EXAMPLES);
 }
 
 /** One example for each subject, with its cases added up. */

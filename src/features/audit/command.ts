@@ -1,15 +1,16 @@
 import { UsageError, UserError } from '../../base/errors.ts';
 import { cco } from '../../base/mention.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
-import { latestMonth, leftOut } from '../../command/period.ts';
+import { coverageOf } from '../../command/period.ts';
 import { ALL_HISTORY, FILTERS, reportView } from '../../command/report-view.ts';
 import { select, warnOfBadLines } from '../../command/selection.ts';
 import { oneOf } from '../../command/suggest.ts';
-import { nothingFound } from '../../command/wording.ts';
 import { CHECKS } from './checks/all.ts';
+import { measure } from './effects.ts';
+import { renderFinding, renderSilence, silenceLine } from './finding-view.ts';
 import { applyFix, undoFix } from './fix.ts';
-import { auditOf } from './report.ts';
-import { renderAudit, renderFinding, renderSilence } from './view.ts';
+import { examined, reportOn } from './report.ts';
+import { renderAudit } from './view.ts';
 
 const IDS = CHECKS.map(({ id }) => id);
 
@@ -41,19 +42,20 @@ export const command = defineCommand({
 
     const selection = select({ ...options, agent: ['claude-code'] }, context);
     warnOfBadLines(selection, context);
-    const { requests, pricer } = selection;
-    const audited = all || since ? requests : latestMonth(requests, context.now);
-    const report = auditOf(audited, context);
+    const coverage = coverageOf(selection, context.now, all);
+    const input = examined(coverage.requests, context);
+    const report = reportOn(input, coverage.days);
     const view = reportView(context, selection, options);
-    if (!id) return { data: report, text: renderAudit(report, leftOut(requests, audited, pricer), view) };
+    if (!id) return { data: report, text: renderAudit(report, coverage, view) };
 
     const { period } = report;
     const finding = report.findings.find((one) => one.id === id);
-    if (finding && apply) return applyFix(finding, yes, context);
-    if (finding) return { data: { period, finding }, text: renderFinding(finding, report, view) };
-    const reason = report.silent.find((one) => one.id === id)?.reason ?? 'nothing-found';
-    if (apply) throw new UserError(renderSilence({ id, reason }));
-    const text = report.requests > 0 ? renderSilence({ id, reason }) : nothingFound(view);
-    return { data: { period, silent: { id, reason } }, text };
+    const effect = report.effects.find((one) => one.id === id);
+    const gauge = CHECKS.find((check) => check.id === id)?.gauge;
+    if (finding && apply) return applyFix(finding, yes, context, gauge && measure(gauge, input));
+    if (finding) return { data: { period, finding, effect }, text: renderFinding(finding, report, view) };
+    const silent = { id, reason: report.silent.find((one) => one.id === id)?.reason ?? 'nothing-found' };
+    if (apply) throw new UserError(silenceLine(silent));
+    return { data: { period, silent, effect }, text: renderSilence(silent, report, view) };
   },
 });

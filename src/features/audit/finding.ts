@@ -1,6 +1,7 @@
 import type { Span } from '../../command/period.ts';
 import type { RebuildCause } from '../../context/rebuilds.ts';
 import type { SettingChange } from '../../store/client-settings.ts';
+import type { SettingKey } from '../../store/config.ts';
 
 export type Confidence = 'high' | 'medium' | 'low';
 
@@ -28,20 +29,26 @@ export interface Fix {
   steps: string[];
   /** Changes to the user's settings file, which `cco audit ID --apply` makes. */
   settings?: SettingChange[];
-  /** The user has these settings now; the logs are from before. */
+  /** Changes to cco's own settings, which it makes too. */
+  config?: { key: SettingKey; value: string | boolean }[];
+  /** Nothing is left to do; the logs are from before. */
   applied?: boolean;
+  /** With `applied`: why, in a sentence. */
+  done?: string;
 }
 
 export interface Finding {
   id: string;
   title: string;
-  /** The projected saving. Where findings overlap, a dollar goes to only one of them. */
+  /** `periodUsd` for a month. It is scaled up only if `period.projected`. */
   monthlyUsd: number;
-  /** The same saving over the period seen. */
+  /** What the fix would have saved in the period. Where findings overlap, a dollar goes to only one of them. */
   periodUsd: number;
   /** The saving over the period if this were the only fix made. */
   aloneUsd: number;
   confidence: Confidence;
+  /** The warning, for a fix that saves money at some cost in quality. */
+  tradeOff?: string;
   /** How the saving was worked out, with what it assumes. */
   method: string;
   evidence: Evidence[];
@@ -49,19 +56,49 @@ export interface Finding {
   fix: Fix;
 }
 
+export type Standing = 'to-do' | 'trade-off' | 'done';
+
+export function standingOf({ fix, tradeOff }: Pick<Finding, 'fix' | 'tradeOff'>): Standing {
+  if (fix.applied) return 'done';
+  return tradeOff ? 'trade-off' : 'to-do';
+}
+
+/** What a fix is meant to move, as measured on some requests. */
+export interface Measurement {
+  requests: number;
+  costUsd: number;
+  value: number;
+}
+
+/** What an applied fix has changed. */
+export interface Effect extends Pick<Evidence, 'label' | 'unit'> {
+  id: string;
+  appliedAt: string;
+  before?: Measurement;
+  /** From the sessions that began after the fix. */
+  after?: Measurement;
+  /** False while there is too little to tell. */
+  measured: boolean;
+}
+
 export interface AuditReport {
-  /** Absent with no requests. `days` is what the monthly figures are scaled from. */
+  /** Absent with no requests. */
   period?: Span;
   sessions: number;
   requests: number;
   /** Their logs are gone or too large, so only their token counts were examined. */
   requestsWithoutLog: number;
   spendUsd: number;
+  /** All findings together, in the period. Never more than the spend. */
+  savingUsd: number;
   monthlySpendUsd: number;
   monthlySavingUsd: number;
   unpricedModels: string[];
   /** The largest saving first. */
   findings: Finding[];
+  effects: Effect[];
+  /** Requests that a broken cache failed, on models with no price: no finding can hold them. */
+  unpricedCacheMisses: number;
   /** Checks that gave no advice. */
   silent: { id: string; reason: 'thin-evidence' | 'nothing-found' | 'too-small' }[];
   /** Every rebuild in the period, also those with no known fix. The costliest cause first. */

@@ -14,12 +14,13 @@ function sharesOf(savings: Saving[], bills: Map<string, number>): Map<string, nu
 }
 
 /**
- * Applies the fixes one after another, the largest first, each to what the earlier ones left of a
- * conversation's bill. So the savings can be added up, and never come to more than the bills.
+ * Applies the fixes one after another, by `turnOf` and then the largest first, each to what the earlier
+ * ones left of a conversation's bill. So the savings can be added up, and never come to more than the bills.
  */
 export function settleOverlaps<Fix extends { savings: Saving[] }>(
   fixes: Fix[],
   bills: Map<string, number>,
+  turnOf: (fix: Fix) => number = () => 0,
 ): { fix: Fix; aloneUsd: number; periodUsd: number }[] {
   const remaining = new Map(bills);
   return fixes
@@ -27,7 +28,7 @@ export function settleOverlaps<Fix extends { savings: Saving[] }>(
       const shares = sharesOf(fix.savings, bills);
       return { fix, shares, aloneUsd: sumBy(shares, ([key, share]) => share * (bills.get(key) ?? 0)) };
     })
-    .sort((a, b) => b.aloneUsd - a.aloneUsd)
+    .sort((a, b) => turnOf(a.fix) - turnOf(b.fix) || b.aloneUsd - a.aloneUsd)
     .map(({ fix, shares, aloneUsd }) => {
       let periodUsd = 0;
       for (const [conversation, share] of shares) {

@@ -4,11 +4,12 @@ import type { RequestRecord } from '../../logs/record.ts';
 import type { Thread } from '../../logs/thread.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import type { AnomalyLimits } from './anomaly.ts';
+import type { Setup } from './setup.ts';
 
 export interface AuditTools {
   pricer: Pricer;
   now: number;
-  longTokens: number;
+  setup: Setup;
   anomalyLimits: AnomalyLimits;
   /** What folding would have saved on the requests of a thread that `isOwn` accepts. */
   foldSaving(thread: Thread, isOwn: (request: RequestRecord) => boolean): number;
@@ -26,6 +27,7 @@ export interface Reading {
   model: string;
   /** False for history copied from another log, and for requests outside the period. */
   isOwn(request: RequestRecord): boolean;
+  items: Item[];
   /** What the user, a tool or the client added, by its place in the thread. */
   inputs: Map<number, Item>;
   /** The system prompt and tools, and whatever else the first request held that the log does not show. */

@@ -8,6 +8,7 @@ import { type PrefixPart, prefixPartsOf, usesOf } from './prefix.ts';
 import type { AuditTools, Reading } from './reading.ts';
 import { conversationOf } from './reading.ts';
 import { resultsOf, type ToolResult } from './results.ts';
+import { type Thinking, thinkingOf } from './thinking.ts';
 
 export interface PrefixItem extends Omit<PrefixPart, 'chars'> {
   conversation: string;
@@ -25,6 +26,7 @@ export interface Transcript {
   results: ToolResult[];
   prefix: PrefixItem[];
   uses: string[];
+  thinking: Thinking[];
   /** The context before the first prompt, and its carried cost. Absent for a subagent or a resumed history. */
   start?: { tokens: number; costUsd: number };
   foldSavingUsd: number;
@@ -94,7 +96,7 @@ export function transcriptOf({ thread, requests, items }: Conversation, tools: A
     items.filter(({ step }) => thread.steps[step]?.kind !== 'response').map((item) => [item.step, item]),
   );
   const fixed = items.find(({ kind }) => kind === 'prefix');
-  const reading = { thread, conversation, model: first.model, isOwn, inputs, fixed, tools };
+  const reading = { thread, conversation, model: first.model, isOwn, items, inputs, fixed, tools };
   const transcript: Transcript = {
     conversation,
     sessionId: first.sessionId,
@@ -104,6 +106,7 @@ export function transcriptOf({ thread, requests, items }: Conversation, tools: A
     results: resultsOf(reading),
     prefix: prefixOf(reading),
     uses: [...new Set(thread.steps.flatMap(usesOf))],
+    thinking: thinkingOf(reading),
     start: startOf(reading),
     foldSavingUsd: tools.foldSaving(thread, isOwn),
   };

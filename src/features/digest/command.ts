@@ -4,7 +4,8 @@ import { FILTERS, reportView } from '../../command/report-view.ts';
 import { select } from '../../command/selection.ts';
 import { addDays } from '../../ledger/calendar.ts';
 import { inPeriod } from '../../ledger/period.ts';
-import { analyzeSessions } from '../session/index.ts';
+import { avoidableIn, examined } from '../audit/index.ts';
+import { collectSessions } from '../session/index.ts';
 import { type Digest, digestOf, lastDayToGrade } from './digest.ts';
 import { renderDigest } from './view.ts';
 
@@ -33,13 +34,10 @@ export const command = defineCommand({
         since: calendar.startOf(addDays(day, 1 - days)),
         until: calendar.startOf(addDays(day, 1)),
       };
-      return digestOf(
-        analyzeSessions(
-          requests.filter(({ at }) => inPeriod(at, span)),
-          pricer,
-          context.progress,
-        ),
-      );
+      const chosen = requests.filter(({ at }) => inPeriod(at, span));
+      const sessions = collectSessions(chosen, pricer);
+      const findings = avoidableIn(examined(chosen, context, sessions.add));
+      return digestOf(sessions.finish(), findings);
     };
     const data = {
       days,
@@ -48,6 +46,9 @@ export const command = defineCommand({
       ...digestUpTo(to),
       previous: digestUpTo(addDays(to, -days)),
     };
-    return { data, text: renderDigest(data, calendar.day(end), reportView(context, selection, options)) };
+    // The audit that it points to covers the same days.
+    const { filters } = reportView(context, selection, { ...options, since: data.from, until: to });
+    const asked = { to: calendar.day(end), byDefault: typed === undefined };
+    return { data, text: renderDigest(data, asked, { ...reportView(context, selection, options), filters }) };
   },
 });

@@ -2,7 +2,9 @@ import { sumBy } from '../../base/collections.ts';
 import { type Grade, gradeOf } from '../../base/grade.ts';
 import { addDays, type Calendar } from '../../ledger/calendar.ts';
 import type { RequestRecord } from '../../logs/record.ts';
+import type { Finding } from '../audit/index.ts';
 import type { SessionAnalysis } from '../session/index.ts';
+import { type Avoidable, avoidableParts, scoreOf } from './avoidable.ts';
 
 /** `floor` is the share that scores 0, and `full` the one that scores 100. */
 const SCALES = {
@@ -33,8 +35,15 @@ export interface Digest {
   unpricedModels: string[];
   wasteUsd: number;
   savedUsd: number;
+  avoidable: Avoidable[];
+  avoidableUsd: number;
+  avoidableShare: number;
+  /** From the avoidable share alone. Null, as is the grade, where `ungraded` says why. */
   score: number | null;
   grade: Grade | null;
+  ungraded?: 'unpriced' | 'no-logs' | 'too-little';
+  /** The weighted mean of the parts, which describe habits and have no say in the grade. */
+  habitScore: number | null;
   parts: DigestPart[];
 }
 
@@ -74,7 +83,16 @@ function fractions(sessions: SessionAnalysis[]): Record<DigestPartName, [number,
   };
 }
 
-export function digestOf(sessions: SessionAnalysis[]): Digest {
+function whyUngraded(sessions: SessionAnalysis[], hasHabits: boolean): Digest['ungraded'] {
+  const costUsd = sumBy(sessions, (one) => one.costUsd);
+  if (costUsd === 0) return 'unpriced';
+  // Most of what is avoidable shows only in a log's text, so without it any work would look good.
+  if (sumBy(sessions, ({ parts }) => parts.unread) > costUsd / 2) return 'no-logs';
+  return hasHabits || sumBy(sessions, ({ requests }) => requests) >= FAIR_REQUESTS ? undefined : 'too-little';
+}
+
+/** `findings` are the audit's, of the same requests. */
+export function digestOf(sessions: SessionAnalysis[], findings: Omit<Finding, 'monthlyUsd'>[]): Digest {
   const measured = fractions(sessions);
   const parts = (Object.keys(SCALES) as DigestPartName[]).map((name): DigestPart => {
     const { weight, floor, full } = SCALES[name];
@@ -90,18 +108,33 @@ export function digestOf(sessions: SessionAnalysis[]): Digest {
   });
   const weights = sumBy(parts, ({ score, weight }) => (score === null ? 0 : weight));
   // Any request gives a cache use, which alone says nothing about the work.
-  const score = parts.every(({ name, score }) => name === 'cacheUse' || score === null)
+  const habitScore = parts.every(({ name, score }) => name === 'cacheUse' || score === null)
     ? null
     : Math.round(sumBy(parts, (part) => (part.score ?? 0) * part.weight) / weights);
+  const costUsd = sumBy(sessions, (one) => one.costUsd);
+  const avoidable = avoidableParts(
+    findings,
+    sumBy(sessions, ({ waste }) => waste.unusedUsd),
+    costUsd,
+  );
+  const avoidableUsd = sumBy(avoidable, ({ usd }) => usd);
+  const avoidableShare = costUsd && avoidableUsd / costUsd;
+  const ungraded = whyUngraded(sessions, habitScore !== null);
+  const score = ungraded ? null : scoreOf(avoidableShare);
   return {
     sessions: sessions.length,
     requests: sumBy(sessions, ({ requests }) => requests),
-    costUsd: sumBy(sessions, ({ costUsd }) => costUsd),
+    costUsd,
     unpricedModels: [...new Set(sessions.flatMap((one) => one.unpricedModels))].sort(),
     wasteUsd: sumBy(sessions, ({ waste }) => waste.totalUsd),
     savedUsd: sumBy(sessions, ({ savings }) => savings.netUsd),
+    avoidable,
+    avoidableUsd,
+    avoidableShare,
     score,
     grade: score === null ? null : gradeOf(score),
+    ungraded,
+    habitScore,
     parts,
   };
 }

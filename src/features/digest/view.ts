@@ -1,7 +1,8 @@
-import { sumBy } from '../../base/collections.ts';
 import { cco } from '../../base/mention.ts';
+import { MIN_REQUESTS, MONTH_DAYS } from '../../command/period.ts';
 import {
   isUnpriced,
+  nextLine,
   nothingFound,
   prose,
   type ReportView,
@@ -9,20 +10,32 @@ import {
   spent,
   unpricedNote,
 } from '../../command/wording.ts';
-import { bar, percent, plural } from '../../terminal/format.ts';
+import { percent, plural } from '../../terminal/format.ts';
 import { lines, sections } from '../../terminal/screen.ts';
 import { table } from '../../terminal/table.ts';
+import { WORTHWHILE } from '../audit/index.ts';
+import { type Avoidable, UNUSED_FILES } from './avoidable.ts';
 import { type Digest, type DigestPart, type DigestPartName, FAIR_REQUESTS } from './digest.ts';
 
-const PARTS: Record<DigestPartName, { title: string; meaning: string; command: string }> = {
-  readPrecision: { title: 'Read precision', meaning: 'of files read were used', command: 'shield' },
-  editRatio: { title: 'Edit ratio', meaning: 'of files opened were edited', command: 'pack TASK' },
-  searchAccuracy: { title: 'Search accuracy', meaning: 'of searches had a match', command: 'anatomy' },
-  focus: { title: 'Focus', meaning: 'of reads were not repeats', command: 'audit repeated-reads' },
-  cacheUse: { title: 'Cache use', meaning: 'of input came from cache', command: 'audit' },
+const PARTS: Record<DigestPartName, { title: string; meaning: string }> = {
+  readPrecision: { title: 'Read precision', meaning: 'of files read were used' },
+  editRatio: { title: 'Edit ratio', meaning: 'of files opened were edited' },
+  searchAccuracy: { title: 'Search accuracy', meaning: 'of searches had a match' },
+  focus: { title: 'Focus', meaning: 'of reads were not repeats' },
+  cacheUse: { title: 'Cache use', meaning: 'of input came from cache' },
 };
 
-const lostPoints = ({ score, weight }: DigestPart): number => (100 - (score ?? 100)) * weight;
+const UNGRADED: Record<NonNullable<Digest['ungraded']>, string> = {
+  unpriced: 'nothing in them has a price',
+  'no-logs': 'the logs of most of the work are gone',
+  'too-little': 'there is too little work to judge',
+};
+
+const TOP_ROWS = 5;
+/** A smaller share of the bill is not worth a row. */
+const MIN_SHARE = 0.005;
+
+type Graded = Digest & { days: number; to: string; previous: Digest };
 
 function spendLine(digest: Digest, view: ReportView): string {
   const spend = `${spent(digest, view)} for ${plural(digest.sessions, 'session')}`;
@@ -36,71 +49,87 @@ function spendLine(digest: Digest, view: ReportView): string {
 
 function comparison(previous: Digest, view: ReportView): string {
   if (previous.grade === null) return 'The period before has nothing to compare with.';
-  const cost = isUnpriced(previous) ? '' : `${view.money(previous.costUsd)} for `;
-  return `The period before: ${previous.grade} (${previous.score}), ${cost}${plural(previous.sessions, 'session')}.`;
+  const { grade, score, avoidableShare, costUsd, sessions } = previous;
+  return `The period before: ${grade} (${score}), with ~${percent(avoidableShare)} of ${view.money(costUsd)} avoidable, in ${plural(sessions, 'session')}.`;
 }
 
-/** `askedTo` is the day on which the period would end, had there been work in it. */
-export function renderDigest(
-  digest: Digest & { days: number; to: string; previous: Digest },
-  askedTo: string,
-  view: ReportView,
-): string {
-  const { days, to, previous, grade, score, parts, requests } = digest;
-  if (requests === 0) return nothingFound(view);
-  if (grade === null) {
-    const why = `No grade for the ${plural(days, 'day')} to ${to}: no file was read, edited or searched for.`;
-    return lines(
-      view.screen.paint.bold(prose(why, view)),
-      prose(spendLine(digest, view), view),
-      unpricedNote(digest.unpricedModels, view),
-    );
-  }
-  const change = (part: DigestPart): string => {
-    const before = previous.parts.find(({ name }) => name === part.name)?.score ?? null;
-    if (before === null || part.score === null) return '';
-    return `${part.score > before ? '+' : ''}${part.score - before}`;
-  };
-  const [weakest] = [...parts].sort((a, b) => lostPoints(b) - lostPoints(a));
-  return sections(
-    lines(
-      view.screen.paint.bold(`Grade ${grade} (${score} of 100) for the ${plural(days, 'day')} to ${to}`),
-      to !== askedTo &&
-        prose(
-          `These are your last busy days; the ${plural(days, 'day')} to ${askedTo} had no request.`,
-          view,
-        ),
-      requests < FAIR_REQUESTS &&
-        prose(`With only ${plural(requests, 'request')}, the grade means little.`, view),
-      prose(spendLine(digest, view), view),
-      prose(comparison(previous, view), view),
-      unpricedNote(digest.unpricedModels, view),
-    ),
+const worthARow = ({ avoidable, costUsd }: Digest): Avoidable[] =>
+  avoidable.filter(({ usd }) => usd >= Math.max(0.01, costUsd * MIN_SHARE)).slice(0, TOP_ROWS);
+
+function avoidableTable(digest: Digest, view: ReportView): string | false {
+  const rows = worthARow(digest);
+  return (
+    rows.length > 0 &&
     table(
-      parts,
+      rows,
       [
-        { title: 'Part', cell: ({ name }) => PARTS[name].title },
-        { title: 'Score', cell: (part) => String(part.score ?? '-'), align: 'right' },
-        {
-          title: '',
-          cell: (part) => (part.score === null ? '' : bar(part.score / 100, 10)),
-          optional: true,
-          paint: view.screen.paint.cyan,
-        },
-        { title: previous.grade ? 'Change' : '', cell: change, align: 'right' },
-        {
-          title: '',
-          cell: ({ name, share }) =>
-            share === null ? 'nothing to measure' : `${percent(share)} ${PARTS[name].meaning}`,
-        },
+        { title: 'What lowered the grade', cell: ({ title }) => title, shrink: 'start' },
+        { title: 'Avoidable', cell: ({ usd }) => roughly(usd, view), align: 'right' },
+        { title: 'Share', cell: ({ usd }) => percent(usd / digest.costUsd), align: 'right' },
+        { title: '', cell: ({ standing }) => (standing === 'done' ? 'fixed now' : '') },
       ],
       view.screen,
+    )
+  );
+}
+
+function habitsTable({ parts, previous }: Graded, view: ReportView): string {
+  const before = ({ name }: DigestPart): string => {
+    const share = previous.parts.find((part) => part.name === name)?.share ?? null;
+    return share === null ? '' : `was ${percent(share)}`;
+  };
+  return table(
+    parts.filter(({ share }) => share !== null),
+    [
+      { title: 'Habits (not graded)', cell: ({ name }) => PARTS[name].title },
+      { title: '', cell: ({ share }) => percent(share ?? 0), align: 'right' },
+      { title: '', cell: ({ name }) => PARTS[name].meaning },
+      { title: '', cell: before, optional: true, paint: view.screen.paint.dim },
+    ],
+    view.screen,
+  );
+}
+
+function nextStep(digest: Digest, view: ReportView): string {
+  const open = worthARow(digest).find(({ standing }) => standing === 'to-do');
+  if (open?.id === UNUSED_FILES) return nextLine('shield', 'for the files that keep going unused');
+  // The audit advises from more evidence than a grade needs.
+  if (open && digest.requests >= MIN_REQUESTS && open.usd >= WORTHWHILE.usd)
+    return nextLine(`audit ${open.id}${view.filters}`);
+  return nextLine(`report${view.filters}`, 'for where the money went');
+}
+
+/** `asked.to` is the day on which the period would end, had there been work in it. */
+export function renderDigest(
+  digest: Graded,
+  asked: { to: string; byDefault: boolean },
+  view: ReportView,
+): string {
+  const { days, to, previous, grade, score, ungraded, requests, avoidableShare } = digest;
+  if (requests === 0) return nothingFound(view);
+  const period = `the ${plural(days, 'day')} to ${to}`;
+  const headline = ungraded
+    ? `No grade for ${period}: ${UNGRADED[ungraded]}.`
+    : `Grade ${grade} (${score} of 100) for ${period}: ~${percent(avoidableShare)} of the bill was avoidable`;
+  const top = [
+    asked.byDefault &&
+      `A digest compares one week with the one before, so it covers 7 days where the other reports cover ${MONTH_DAYS}. For a month: ${cco(`digest ${MONTH_DAYS}`)}`,
+    to !== asked.to &&
+      `These are your last busy days; the ${plural(days, 'day')} to ${asked.to} had no request.`,
+    !ungraded &&
+      requests < FAIR_REQUESTS &&
+      `With only ${plural(requests, 'request')}, the grade means little.`,
+    spendLine(digest, view),
+    !ungraded && comparison(previous, view),
+  ];
+  return sections(
+    lines(
+      view.screen.paint.bold(prose(headline, view)),
+      ...top.map((line) => line && prose(line, view)),
+      unpricedNote(digest.unpricedModels, view),
     ),
-    weakest &&
-      sumBy(parts, lostPoints) > 0 &&
-      prose(
-        `Next: ${cco(PARTS[weakest.name].command)}, as ${PARTS[weakest.name].title.toLowerCase()} lost the most points`,
-        view,
-      ),
+    !ungraded && avoidableTable(digest, view),
+    digest.habitScore !== null && habitsTable(digest, view),
+    nextStep(digest, view),
   );
 }

@@ -58,7 +58,7 @@ function maskFinding(finding: Finding, mask: Mask): Finding {
       tokens,
       costUsd,
     })),
-    fix: { summary: finding.fix.summary, steps: [], applied: finding.fix.applied },
+    fix: { summary: finding.fix.summary, steps: [], applied: finding.fix.applied, done: finding.fix.done },
   };
 }
 

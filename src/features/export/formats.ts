@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { installPath } from '../../base/install.ts';
 import { unmarked } from '../../base/mention.ts';
 import type { Context, Result } from '../../command/command.ts';
-import { latestMonth } from '../../command/period.ts';
+import { coverageOf } from '../../command/period.ts';
 import type { Selection } from '../../command/selection.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import { auditOf } from '../audit/index.ts';
@@ -42,15 +42,17 @@ const everyRequest = ({ requests, estimated }: Selection): RequestRecord[] =>
 
 function snapshotOf({ selection, context, mask }: Job): Snapshot {
   // The findings cover what `cco audit` covers with the same options, so that the two agree.
-  const own = selection.requests.filter(({ agent }) => agent === 'claude-code');
-  const audited = selection.period.since === undefined ? latestMonth(own, context.now) : own;
-  const { period, monthlySpendUsd, monthlySavingUsd, findings } = unmarked(auditOf(audited, context));
+  const own = (some: RequestRecord[]): RequestRecord[] => some.filter(({ agent }) => agent === 'claude-code');
+  const audited = { ...selection, requests: own(selection.requests), allTime: own(selection.allTime) };
+  const { requests, days } = coverageOf(audited, context.now);
+  const report = unmarked(auditOf(requests, context, { days }));
+  const { period, spendUsd, savingUsd, monthlySpendUsd, monthlySavingUsd, findings } = report;
   const snapshot: Snapshot = {
     generatedAt: new Date(context.now).toISOString(),
     anonymized: false,
     slices: slicesOf(everyRequest(selection), selection),
     sessions: sessionsOf(selection.requests, selection, context.progress),
-    audit: { period, monthlySpendUsd, monthlySavingUsd, findings },
+    audit: { period, spendUsd, savingUsd, monthlySpendUsd, monthlySavingUsd, findings },
   };
   return mask ? maskSnapshot(snapshot, mask) : snapshot;
 }

@@ -55,5 +55,8 @@ export interface Snapshot {
   /** Both oldest first. */
   slices: Slice[];
   sessions: SessionRecord[];
-  audit: Pick<AuditReport, 'period' | 'monthlySpendUsd' | 'monthlySavingUsd' | 'findings'>;
+  audit: Pick<
+    AuditReport,
+    'period' | 'spendUsd' | 'savingUsd' | 'monthlySpendUsd' | 'monthlySavingUsd' | 'findings'
+  >;
 }

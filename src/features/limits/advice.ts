@@ -18,11 +18,16 @@ export const NO_ADVICE: Advice = { stretch: [], savedPercent: 0 };
 /** Reads the logs behind a window's requests. `rate` is in points for a US dollar. */
 export function adviceOn(own: RequestRecord[], rate: number, pricer: Pricer, context: Context): Advice {
   const sessions = collectSessions(own, pricer);
-  const { findings } = auditOf(own, context, sessions.add);
+  const { findings } = auditOf(own, context, { visit: sessions.add });
   return {
     stretch: findings
       .filter(({ fix }) => !fix.applied)
-      .map(({ id, title, fix, periodUsd }) => ({ id, title, fix: fix.summary, percent: periodUsd * rate })),
+      .map(({ id, title, fix, tradeOff, periodUsd }) => ({
+        id,
+        title,
+        fix: tradeOff ? `${fix.summary} ${tradeOff}` : fix.summary,
+        percent: periodUsd * rate,
+      })),
     savedPercent: sumBy(sessions.finish(), ({ savings }) => savings.netUsd) * rate,
   };
 }

@@ -1,17 +1,21 @@
 import { UsageError } from '../../base/errors.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
-import { latestMonth, leftOut } from '../../command/period.ts';
+import { coverageOf } from '../../command/period.ts';
 import { ALL_HISTORY, FILTERS, reportView } from '../../command/report-view.ts';
 import { type Selection, select, warnOfBadLines } from '../../command/selection.ts';
+import { oneOf } from '../../command/suggest.ts';
 import { ledByWindows } from '../../command/windows.ts';
+import type { Conversation } from '../../context/conversations.ts';
 import { usageRows } from '../../ledger/usage-rows.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import { totalsOf } from '../../pricing/totals.ts';
 import { auditOf } from '../audit/index.ts';
 import { collectSessions, overviewOf } from '../session/index.ts';
-import { type Report, renderReport } from './view.ts';
+import { collectNotes } from './client-notes.ts';
+import { nextStepsOf } from './next-steps.ts';
+import { NOTES_PAGES } from './notes-view.ts';
+import { type Report, renderNotesPage, renderReport } from './view.ts';
 
-const NEXT_STEPS = 3;
 const MAX_TREND_ROWS = 12;
 
 /** By the finest unit that makes a short table. */
@@ -23,30 +27,45 @@ function trendOf(requests: RequestRecord[], { calendar, pricer }: Selection): Re
 }
 
 export const command = defineCommand({
-  usage: '',
-  maxArgs: 0,
+  usage: '[notes|skills|plugins|hooks|reminders|...]',
+  maxArgs: 1,
   options: { all: ALL_HISTORY, ...FILTERS },
-  examples: ['cco report', 'cco report --since 7d --project .', 'cco report --all --json'],
-  run({ options }, context): Result {
+  examples: [
+    'cco report',
+    'cco report --since 7d --project .',
+    'cco report notes',
+    'cco report --all --json',
+  ],
+  run({ args: [typed], options }, context): Result {
+    const page = typed === undefined ? undefined : oneOf(typed.toLowerCase(), NOTES_PAGES, 'part');
     if (options.all && options.since) throw new UsageError('Give --all or --since, not both.');
     const selection = select({ ...options, agent: ['claude-code'] }, context);
     warnOfBadLines(selection, context);
-    const { requests: selected, pricer, calendar } = selection;
-    const requests = options.all || options.since ? selected : latestMonth(selected, context.now);
+    const { pricer, calendar } = selection;
+    const { requests, days, older, widened } = coverageOf(selection, context.now, options.all);
     const to = requests.at(-1)?.at ?? 0;
     const from = requests.find(({ at }) => at > 0)?.at ?? to;
     const sessions = collectSessions(requests, pricer);
-    const { findings } = auditOf(requests, context, sessions.add);
+    const notes = collectNotes();
+    const visit = (conversation: Conversation): void => {
+      sessions.add(conversation);
+      notes.add(conversation);
+    };
+    const { findings } = auditOf(requests, context, { days, visit });
     const report: Report = {
       period: requests.length > 0 ? { from: calendar.day(from), to: calendar.day(to) } : null,
-      older: leftOut(selected, requests, pricer),
+      older,
+      widened,
       totals: totalsOf(requests, pricer),
       ...overviewOf(sessions.finish()),
+      ...notes.finish(),
       trend: trendOf(requests, selection),
       projects: usageRows(requests, 'project', { calendar, pricer }),
-      nextSteps: findings.filter(({ fix }) => !fix.applied).slice(0, NEXT_STEPS),
+      nextSteps: nextStepsOf(findings),
+      done: findings.filter(({ fix }) => fix.applied),
     };
     const view = reportView(context, selection, options);
+    if (page) return { data: report, text: renderNotesPage(page, report, view) };
     return ledByWindows({ data: report, text: renderReport(report, view) }, options.input, context, view);
   },
 });

@@ -2,12 +2,10 @@ import type { Older } from '../../command/period.ts';
 import {
   costText,
   isUnpriced,
-  nextLine,
   nothingFound,
-  olderNote,
+  periodNote,
   prose,
   type ReportView,
-  roughly,
   spent,
   unpricedNote,
 } from '../../command/wording.ts';
@@ -18,16 +16,25 @@ import { lines, sections } from '../../terminal/screen.ts';
 import { table } from '../../terminal/table.ts';
 import type { Finding } from '../audit/index.ts';
 import { type Overview, partsTable, savingsLine, wasteLine, wasteTables } from '../session/index.ts';
+import type { ClientNote, PluginNotes } from './client-notes.ts';
+import { renderNextSteps } from './next-steps.ts';
+import { type NotesPage, notesLine, renderNotes } from './notes-view.ts';
 
 /** What `cco report --json` prints. */
 export interface Report extends Overview {
   /** The first and the last day with a request. */
   period: { from: string; to: string } | null;
   older: Older;
+  /** The default period held too little, so all history is covered. */
+  widened: boolean;
+  clientNotes: ClientNote[];
+  plugins: PluginNotes[];
   totals: Totals;
   trend: { by: 'day' | 'week' | 'month'; rows: UsageRow[] };
   projects: UsageRow[];
   nextSteps: Finding[];
+  /** Findings that need nothing more: cco does it by itself, or the user's settings have the fix. */
+  done: Finding[];
 }
 
 const TOP_ROWS = 5;
@@ -53,39 +60,37 @@ function spendTable(title: string, rows: UsageRow[], { screen, money }: ReportVi
   );
 }
 
-function nextSteps(findings: Finding[], view: ReportView): string {
-  const [first] = findings;
-  if (!first) return nextLine(`usage${view.filters.replace(' --all', '')}, for the figures in detail`);
-  return sections(
-    lines(
-      view.screen.paint.bold('Worth doing next (projected savings)'),
-      ...findings.flatMap(({ title, monthlyUsd, fix }, index) => [
-        prose(`${title}: ${roughly(monthlyUsd, view)} a month`, view, '   ', `${index + 1}. `),
-        view.screen.paint.dim(prose(fix.summary, view, '   ')),
-      ]),
-    ),
-    nextLine(`audit ${first.id}${view.filters}`),
+function spendLine({ period, totals, sessions }: Report, view: ReportView): string {
+  const days = [...new Set([period?.from, period?.to])].join(' to ');
+  return prose(`${spent(totals, view)} for ${plural(sessions, 'session')}, ${days}`, view);
+}
+
+export function renderNotesPage(page: NotesPage, report: Report, view: ReportView): string {
+  const { period, totals } = report;
+  if (!period) return nothingFound(view);
+  const covered = lines(
+    spendLine(report, view),
+    periodNote(report, view),
+    unpricedNote(totals.unpricedModels, view),
   );
+  return isUnpriced(totals) ? covered : renderNotes(page, report, totals.costUsd, covered, view);
 }
 
 export function renderReport(report: Report, view: ReportView): string {
   const { period, totals, trend } = report;
   if (!period) return nothingFound(view);
-  const days = period.from === period.to ? period.to : `${period.from} to ${period.to}`;
   return sections(
     lines(
-      view.screen.paint.bold(
-        prose(`${spent(totals, view)} for ${plural(report.sessions, 'session')}, ${days}`, view),
-      ),
-      olderNote(report.older, view),
+      view.screen.paint.bold(spendLine(report, view)),
+      periodNote(report, view),
       `${plural(totals.requests, 'request')}. Cache hit rate: ${percent(cacheHitRate(totals))}.`,
       !isUnpriced(totals) && lines(wasteLine(report.waste, view), savingsLine(report.savings, view)),
       unpricedNote(totals.unpricedModels, view),
     ),
-    partsTable(report.parts, totals.costUsd, view),
+    lines(partsTable(report.parts, totals.costUsd, view), notesLine(report, totals.costUsd, view)),
     spendTable({ day: 'Day', week: 'Week of', month: 'Month' }[trend.by], trend.rows, view),
     spendTable('Costliest projects', report.projects.slice(0, TOP_ROWS), view),
     wasteTables(report.wastedFiles, view),
-    nextSteps(report.nextSteps, view),
+    renderNextSteps(report.nextSteps, report.done, view),
   );
 }

@@ -18,11 +18,17 @@ interface Reading {
 }
 
 /** A response's first line makes its step; later lines add their blocks to it. */
-function responseSteps(request: RequestRecord, blocks: JsonObject[], { responses, calls }: Reading): Step[] {
+function responseSteps(
+  entry: JsonObject,
+  request: RequestRecord,
+  blocks: JsonObject[],
+  { responses, calls }: Reading,
+): Step[] {
   const known = responses.get(request.id);
   const step = known ?? { kind: 'response', at: request.at, request, text: '', thinking: '', calls: [] };
   responses.set(request.id, step);
   step.request = mergeCopies(step.request, request);
+  step.effort ??= stringOf(entry.effort);
   step.text = joinLines(step.text, textOf(blocks));
   step.thinking = joinLines(step.thinking, textOf(blocks, 'thinking'));
   for (const block of blocks) {
@@ -62,7 +68,7 @@ function stepsOf(entry: JsonObject, file: string, offset: number, reading: Readi
   const blocks = blocksOf(objectOf(entry.message).content);
   if (entry.type === 'assistant') {
     const request = entry.rowSource !== 'hook' && parseRequest(entry, file, offset);
-    return request ? responseSteps(request, blocks, reading) : [];
+    return request ? responseSteps(entry, request, blocks, reading) : [];
   }
   if (entry.type === 'user') return userSteps(entry, blocks, at, reading);
   if (entry.type === 'attachment') {

@@ -31,11 +31,11 @@ describe('the report', () => {
     expect(cco(['audit', 'unused-mcp']).stdout).toContain('too little evidence');
   });
 
-  test('counts a short period as a week', () => {
+  test('does not scale a short period up to a month', () => {
     shortBreaks();
     const { period, findings } = ccoJson(['audit']);
-    expect(period.days).toBe(7);
-    expect(findings[0].monthlyUsd).toBeCloseTo((findings[0].periodUsd * 30) / 7);
+    expect(period.projected).toBe(false);
+    expect(findings[0].monthlyUsd).toBe(findings[0].periodUsd);
   });
 
   test('covers the month up to the latest request, unless asked for all', () => {

@@ -154,11 +154,11 @@ describe('the fixed prefix', () => {
 describe('models', () => {
   const model = 'claude-fable-5';
 
-  test('small sessions on a top model are found, and long ones left alone', () => {
+  test('small sessions on a top model are found, and long ones left to Opus', () => {
     times(3, () => new Talk({ model }).work(40));
-    expect(ids()).toEqual([]);
+    expect(ids()).toEqual(['main-model']);
     times(3, () => new Talk({ model }).work(10));
-    expect(ids()).toEqual(['model-mix']);
+    expect(ids()).toEqual(['main-model', 'model-mix']);
   });
 
   test('subagents that only read are found, and those that edit left alone', () => {
@@ -219,7 +219,7 @@ describe('tool results', () => {
     const fail = (talk: Talk) => talk.call('Bash', { command: 'npm test' }, 'failed', { failed: true });
     const talk = new Talk({ model: 'claude-fable-5' }).work(50);
     times(12, (at) => fail(talk).call('Edit', { file_path: '/a', at }, 'ok'));
-    expect(ids()).toEqual([]);
+    expect(ids()).toEqual(['main-model']);
     times(12, () => fail(talk));
     expect(finding('retry-loops')?.examples).toMatchObject([
       { subject: 'Bash: npm test', note: '10× failed again' },

@@ -1,6 +1,9 @@
 import { homedir } from 'node:os';
 import { DAY } from '../../../src/base/time.ts';
+import { runWith } from '../../../src/cli/execute.ts';
+import type { Command, Surroundings } from '../../../src/command/command.ts';
 import { recordEvent } from '../../../src/store/sessions.ts';
+import { createScreen } from '../../../src/terminal/screen.ts';
 import { ClaudeLog } from '../../support/claude-log.ts';
 
 let serial = 0;
@@ -28,6 +31,7 @@ export function warmUp(agentId?: string) {
 export class Talk {
   readonly log: ClaudeLog;
   model: string;
+  private readonly output: number;
   private cached = 0;
   private fresh: number;
   private readonly line: object;
@@ -38,11 +42,14 @@ export class Talk {
     start = 20_000,
     agentId = '',
     cwd = '/work/app',
+    effort = '',
+    output = 100,
   } = {}) {
     this.log = new ClaudeLog({ at: Date.now() - daysAgo * DAY, cwd });
     this.model = model;
     this.fresh = start;
-    this.line = agentId ? { isSidechain: true, agentId } : {};
+    this.output = output;
+    this.line = { ...(agentId && { isSidechain: true, agentId }), ...(effort && { effort }) };
     if (!agentId) this.log.prompt('go');
   }
 
@@ -63,7 +70,7 @@ export class Talk {
     const usage = {
       cache_read_input_tokens: this.cached,
       cache_creation_input_tokens: this.fresh,
-      output_tokens: 100,
+      output_tokens: this.output,
     };
     const message = {
       id: `msg_talk${serial}`,
@@ -76,7 +83,7 @@ export class Talk {
     this.log.line({ type: 'assistant', requestId: `req_${id}`, message, ...this.line });
     this.log.line({ type: 'user', message: { content: [result] }, ...this.line });
     this.cached += this.fresh;
-    this.fresh = 100 + Math.ceil(text.length / 3.1);
+    this.fresh = this.output + Math.ceil(text.length / 3.1);
     return this;
   }
 
@@ -91,4 +98,20 @@ export class Talk {
 
 export function times(count: number, act: (index: number) => unknown) {
   for (let index = 0; index < count; index++) act(index);
+}
+
+/** Runs a command in this process, where a test can set the clock or play the client. */
+export function runner(name: string, command: Command) {
+  async function text(args = '', surroundings: Partial<Surroundings> = {}) {
+    const quiet = { readStdin: async () => '', warn() {}, progress() {} };
+    const around = { cwd: homedir(), now: Date.now(), screen: createScreen(500), ...quiet, ...surroundings };
+    const outcome = await runWith(() => command, name, args, around);
+    if (outcome.error) throw new Error(outcome.error);
+    return outcome.text;
+  }
+  const json = async (args = '', surroundings: Partial<Surroundings> = {}) =>
+    JSON.parse(await text(`${args} --json`, surroundings));
+  /** On one line, so that a sentence can be looked for wherever it was wrapped. */
+  const words = async (...given: Parameters<typeof text>) => (await text(...given)).replace(/[ \n]+/g, ' ');
+  return { text, json, words };
 }

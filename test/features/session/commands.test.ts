@@ -74,7 +74,9 @@ it('reports and grades logs that are months old, against the period before', () 
   session({ at: Date.now() - 209 * DAY });
   expect(ccoJson(['report']).sessions).toBe(2);
   const digest = ccoJson(['digest']);
-  expect(digest).toMatchObject({ sessions: 1, grade: 'F', previous: { sessions: 1 } });
+  expect(digest).toMatchObject({ sessions: 1, grade: expect.any(String), previous: { sessions: 1 } });
+  expect(digest.habitScore).toBeLessThan(35);
+  expect(digest.avoidable).toMatchObject([{ id: 'unused-files' }]);
   expect(digest.parts[0]).toMatchObject({ name: 'readPrecision', share: 0.5 });
 });
 

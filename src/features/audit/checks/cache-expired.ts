@@ -1,7 +1,22 @@
+import { sumBy } from '../../../base/collections.ts';
 import { cco } from '../../../base/mention.ts';
+import type { Rebuild } from '../../../context/rebuilds.ts';
+import { contextTokens } from '../../../pricing/usage.ts';
+import { foldDue } from '../../fold/index.ts';
 import { type Check, type Outcome, tooFew } from '../check.ts';
 import { describeRebuilds, rebuildSavings } from '../rebuild-evidence.ts';
+import { canRunModule, type Setup } from '../setup.ts';
 import { payingSwitches } from './cache-lifetime.ts';
+
+/** Most of the cost came from contexts that cco would fold before they are written again. */
+function isFolded(rebuilds: Rebuild[], setup: Setup): boolean {
+  const tokensOf = (some: Rebuild[]): number => sumBy(some, ({ tokens }) => tokens);
+  const folded = rebuilds.filter(
+    ({ request }) =>
+      foldDue({ contextTokens: contextTokens(request), cacheExpired: true }, setup.config) === 'expired',
+  );
+  return canRunModule(setup) && tokensOf(folded) > tokensOf(rebuilds) / 2;
+}
 
 export const cacheExpired: Check = {
   id: 'cache-expired',
@@ -27,8 +42,10 @@ export const cacheExpired: Check = {
           steps: [
             'Before a long break, type /compact: while the cache is warm, the context is read at the cached price.',
             `After one, type /clear unless you need the old conversation; "${cco('replay')}" shows where it stopped.`,
-            `With "${cco('fold on')}", cco folds an expired context before it is written again.`,
           ],
+          done: isFolded(rebuilds, input.setup)
+            ? 'cco now folds a large context by itself after a break.'
+            : undefined,
         },
         savings: rebuildSavings(rebuilds, 0.5),
       }

@@ -1,5 +1,5 @@
 import { sumBy } from '../../../base/collections.ts';
-import { HOUR } from '../../../base/time.ts';
+import { HOUR, MINUTE } from '../../../base/time.ts';
 import type { Rebuild } from '../../../context/rebuilds.ts';
 import type { RequestRecord } from '../../../logs/record.ts';
 import { contextTokens } from '../../../pricing/usage.ts';
@@ -21,9 +21,12 @@ const SETTINGS: Record<string, (request: RequestRecord) => boolean> = {
 /** The gain must beat the surcharge by this much, so that an ordinary month does not turn it into a loss. */
 const MARGIN = 1.2;
 
+/** By the length of the break, since a cache that was meant to last an hour may still not have. */
+const followsShortBreak = ({ idleMs }: Rebuild): boolean => idleMs > 5 * MINUTE && idleMs <= HOUR;
+
 function switchOf(setting: string, covers: (request: RequestRecord) => boolean, input: AuditInput): Switch {
   const avoided = input.rebuilds.filter(
-    ({ cause, idleMs, request }) => cause === 'expired' && idleMs <= HOUR && covers(request),
+    (one) => one.cause === 'expired' && followsShortBreak(one) && covers(one.request),
   );
   const readInstead = new Map(avoided.map(({ request, tokens }) => [request, tokens]));
   const surcharges = input.requests.filter(covers).map((request) => {
@@ -47,6 +50,12 @@ export function payingSwitches(input: AuditInput): Switch[] {
 
 export const cacheLifetime: Check = {
   id: 'cache-lifetime',
+  gauge: {
+    label: 'Rebuilds after short breaks, per 100 requests',
+    unit: 'usd',
+    read: ({ rebuilds, requests }) =>
+      (100 * totalOf(rebuildSavings(rebuilds.filter(followsShortBreak), 1))) / requests.length,
+  },
   run(input): Outcome {
     const switches = payingSwitches(input);
     if (switches.length === 0) return 'nothing-found';

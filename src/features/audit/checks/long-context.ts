@@ -1,16 +1,30 @@
 import { groupBy, sumBy } from '../../../base/collections.ts';
-import { cco } from '../../../base/mention.ts';
 import type { RequestRecord } from '../../../logs/record.ts';
 import { totalsOf } from '../../../pricing/totals.ts';
 import { contextTokens } from '../../../pricing/usage.ts';
 import { type Check, costliest, type Outcome, tooFew } from '../check.ts';
+import { ownFeatureFix } from '../own-features.ts';
+
+const EARLIER_SUMMARY = {
+  summary: 'Have the client summarise earlier, and /clear between tasks.',
+  steps: [
+    'Until then, set CLAUDE_CODE_AUTO_COMPACT_WINDOW to 200000 under "env" in your settings: the client summarises earlier, which saves a little less than a fold.',
+    'Type /clear when you turn to an unrelated task.',
+  ],
+};
 
 const peakOf = (requests: RequestRecord[]): number =>
   requests.reduce((peak, request) => Math.max(peak, contextTokens(request)), 0);
 
 export const longContext: Check = {
   id: 'long-context',
-  run({ requests, transcripts, pricer, spendUsd, longTokens }): Outcome {
+  gauge: {
+    label: 'Mean context',
+    unit: 'tokens',
+    read: ({ requests }) => Math.round(sumBy(requests, contextTokens) / requests.length),
+  },
+  run({ requests, transcripts, pricer, spendUsd, setup }): Outcome {
+    const longTokens = setup.config['fold.atTokens'];
     const long = requests.filter((request) => contextTokens(request) > longTokens);
     const { costUsd } = totalsOf(long, pricer);
     return (
@@ -39,14 +53,12 @@ export const longContext: Check = {
             costUsd: sumBy(own, (request) => pricer.cost(request) ?? 0),
           })),
         ),
-        fix: {
-          summary: 'Fold old tool output away, and /clear between tasks.',
-          steps: [
-            `Run "${cco('fold on')}", then "${cco('doctor')}" to check that your client can fold.`,
-            'If it cannot, set CLAUDE_CODE_AUTO_COMPACT_WINDOW to 200000 under "env" in your settings: the client then summarises earlier.',
-            'Type /clear when you turn to an unrelated task.',
-          ],
-        },
+        fix: ownFeatureFix(setup, {
+          name: 'fold',
+          does: 'folds long contexts',
+          summary: 'Turn folding on.',
+          fallback: EARLIER_SUMMARY,
+        }),
         savings: transcripts.map(({ conversation, foldSavingUsd }) => ({ conversation, usd: foldSavingUsd })),
       }
     );

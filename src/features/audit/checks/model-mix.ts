@@ -1,7 +1,7 @@
 import { sumBy } from '../../../base/collections.ts';
 import { totalsOf } from '../../../pricing/totals.ts';
 import { isAboveSonnet, onSonnet, SONNET } from '../cheaper-model.ts';
-import { type Check, costliestSubjects, type Outcome, tooFew } from '../check.ts';
+import { type AuditInput, type Check, costliestSubjects, type Outcome, tooFew } from '../check.ts';
 import type { Transcript } from '../transcript.ts';
 
 const LIGHT = { requests: 25, editedFiles: 2 };
@@ -13,15 +13,20 @@ function isLight({ isSubagent, start, requests, results }: Transcript): boolean 
   return !isSubagent && isShort && !delegates && edited.size <= LIGHT.editedFiles;
 }
 
+export function smallJobs(input: AuditInput): ReturnType<typeof onSonnet> {
+  return input.transcripts.filter(isLight).flatMap((transcript) => onSonnet(transcript, input));
+}
+
 export const modelMix: Check = {
   id: 'model-mix',
   run(input): Outcome {
-    const light = input.transcripts.filter(isLight).flatMap((transcript) => onSonnet(transcript, input));
+    const light = smallJobs(input);
     const { costUsd } = totalsOf(input.requests.filter(isAboveSonnet), input.pricer);
     return (
       tooFew(light) ?? {
         title: 'Small jobs on the top models',
         confidence: 'low',
+        tradeOff: 'This trades quality for cost: a question that looks small can be a hard one.',
         method:
           `Sessions of up to 25 requests that edited at most two files are priced on ${SONNET}, with a quarter ` +
           'more work. Logs cannot show whether it would have done as well.',

@@ -3,9 +3,11 @@ import { cco } from '../../../base/mention.ts';
 import { type Check, costliestSubjects, type Outcome, savingsOf, tooFew } from '../check.ts';
 import { isRepeatedRead } from '../results.ts';
 
+const TURN_ON = `Run "${cco('config set readCache.enabled true')}": cco then holds back a repeated Read of an unchanged file.`;
+
 export const repeatedReads: Check = {
   id: 'repeated-reads',
-  run({ transcripts }): Outcome {
+  run({ transcripts, setup }): Outcome {
     const repeats = transcripts
       .flatMap(({ results }) => results)
       .filter(isRepeatedRead)
@@ -36,10 +38,10 @@ export const repeatedReads: Check = {
           tokens: tokensOf(all),
         })),
         fix: {
-          summary: 'Keep the read cache on, and stop reads that only confirm an edit.',
+          summary: 'Stop the reads that only confirm an edit.',
           steps: [
-            `Run "${cco('doctor')}" to check that the hooks are active: they answer a repeated Read of an unchanged file.`,
             'Add to CLAUDE.md: "After an edit, do not read the file again; if you must, read only the changed range."',
+            ...(setup.config['readCache.enabled'] ? [] : [TURN_ON]),
           ],
         },
         savings: savingsOf(repeats, 0.5),

@@ -1,32 +1,64 @@
 import { sumBy } from '../../../base/collections.ts';
-import { onSonnet, SONNET } from '../cheaper-model.ts';
-import { type Check, costliestSubjects, type Outcome, tooFew } from '../check.ts';
+import { cco } from '../../../base/mention.ts';
+import { isAboveSonnet, onSonnet, SONNET } from '../cheaper-model.ts';
+import { type Check, costliestSubjects, isMain, type Outcome, shareOf, tooFew } from '../check.ts';
+import type { Fix } from '../finding.ts';
+import { canRunModule, type Setup } from '../setup.ts';
+import type { Transcript } from '../transcript.ts';
+
+const edits = ({ results }: Transcript): boolean => results.some(({ action }) => action === 'edit');
+
+function fixOf(setup: Setup): Fix {
+  const summary = 'Run subagents on Sonnet.';
+  const variable = 'CLAUDE_CODE_SUBAGENT_MODEL';
+  const settings = [{ path: ['env', variable], value: 'sonnet' }];
+  const setVariable = `Set ${variable} to "sonnet" under "env" in your settings.`;
+  if (!canRunModule(setup)) {
+    const explore =
+      'Explore and Plan ignore that. Add to CLAUDE.md: "Start Explore agents with model sonnet."';
+    return { summary, steps: [setVariable, explore], settings };
+  }
+  const chosen = setup.config['subagents.model'];
+  return {
+    summary,
+    steps: [
+      `Run "${cco('config set subagents.model sonnet')}". It moves Explore and Plan too, and subagents that edit.`,
+      `${setVariable} That covers sessions without cco.`,
+    ],
+    settings,
+    config: [{ key: 'subagents.model', value: 'sonnet' }],
+    done: /sonnet|haiku/.test(chosen) ? 'Applied: subagents.model names a cheaper model.' : undefined,
+  };
+}
 
 export const subagentModel: Check = {
   id: 'subagent-model',
+  gauge: {
+    label: 'Subagent requests above Sonnet',
+    unit: 'share',
+    covers: (request) => !isMain(request),
+    read: ({ requests }) => shareOf(requests, isAboveSonnet),
+  },
   run(input): Outcome {
-    const readers = input.transcripts
-      .filter(({ isSubagent, results }) => isSubagent && !results.some(({ action }) => action === 'edit'))
-      .flatMap((transcript) => onSonnet(transcript, input));
+    const runs = input.transcripts.filter(({ isSubagent }) => isSubagent);
+    const readers = runs.filter((run) => !edits(run)).flatMap((run) => onSonnet(run, input));
+    // The fix moves every subagent, so all are priced. It is offered only where some just read.
+    const all = runs.flatMap((run) => onSonnet(run, input));
     return (
       tooFew(readers) ?? {
-        title: 'Read-only subagents on the top models',
+        title: 'Subagents on the top models',
         confidence: 'medium',
-        method: `Subagent runs that edited nothing are priced on ${SONNET}, with a quarter more work.`,
+        tradeOff:
+          'This trades quality for cost: Sonnet searches well, but may miss more in a review or a hard edit.',
+        method: `Subagent runs are priced on ${SONNET}, with a quarter more work.`,
         evidence: [
-          { label: 'Read-only runs above Sonnet', value: readers.length, unit: 'count' },
-          { label: 'They cost', value: sumBy(readers, ({ costUsd }) => costUsd), unit: 'usd' },
+          { label: 'Runs above Sonnet that only read', value: readers.length, unit: 'count' },
+          { label: 'Runs that also edited', value: all.length - readers.length, unit: 'count' },
+          { label: 'They cost', value: sumBy(all, ({ costUsd }) => costUsd), unit: 'usd' },
         ],
-        examples: costliestSubjects(readers, (_, all) => ({ note: `${all.length}× a read-only run` })),
-        fix: {
-          summary: 'Make Sonnet the default for subagents.',
-          steps: [
-            'Set CLAUDE_CODE_SUBAGENT_MODEL to "sonnet" under "env" in your settings. It also moves subagents that edit; a call that names a model keeps it.',
-            'The built-in Explore agent ignores that default. Add to CLAUDE.md: "Start Explore agents with model sonnet."',
-          ],
-          settings: [{ path: ['env', 'CLAUDE_CODE_SUBAGENT_MODEL'], value: 'sonnet' }],
-        },
-        savings: readers,
+        examples: costliestSubjects(all, (_, own) => ({ note: `${own.length}× a run` })),
+        fix: fixOf(input.setup),
+        savings: all,
       }
     );
   },

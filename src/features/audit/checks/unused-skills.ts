@@ -1,8 +1,19 @@
-import type { Check, Outcome } from '../check.ts';
+import { sumBy } from '../../../base/collections.ts';
+import { type Check, isMain, type Outcome } from '../check.ts';
 import { describeUnused, subjectsOf, unusedOffers } from '../unused.ts';
 
 export const unusedSkills: Check = {
   id: 'unused-skills',
+  gauge: {
+    label: 'Skill descriptions in a session',
+    unit: 'tokens',
+    covers: isMain,
+    read({ transcripts }): number | undefined {
+      const skills = transcripts.flatMap(({ prefix }) => prefix.filter(({ kind }) => kind === 'skill'));
+      if (transcripts.length === 0) return undefined;
+      return Math.round(sumBy(skills, ({ tokens }) => tokens) / transcripts.length);
+    },
+  },
   run(input): Outcome {
     // The client ignores an override for a plugin's skill.
     const offers = unusedOffers(input, 'skill', (name) => !name.includes(':'));

@@ -17,9 +17,9 @@ function savingTile({ summary: { totals }, snapshot: { audit }, money }: View): 
   if (totals.savedUsd === 0 && audit.findings.length > 0) {
     return tile(
       'total-saved',
-      'Fixes could save',
-      about(audit.monthlySavingUsd, money),
-      'a month, projected',
+      'Fixes would have saved',
+      about(audit.savingUsd, money),
+      `of ${money(audit.spendUsd)} in ${plural(audit.period?.days ?? 0, 'day')}`,
     );
   }
   const detail = totals.savedUsd === 0 ? 'nothing yet' : 'net of its own costs';

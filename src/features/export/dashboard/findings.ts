@@ -8,7 +8,7 @@ const list = (tag: 'ul' | 'ol', items: string[]): HTMLElement | false =>
   items.length > 0 && element(tag, {}, ...items.map((item) => element('li', {}, item)));
 
 function findingItem(finding: Finding, money: Money): HTMLElement {
-  const { id, title, monthlyUsd, confidence, method, evidence, examples, fix } = finding;
+  const { id, title, periodUsd, confidence, tradeOff, method, evidence, examples, fix } = finding;
   const cases = examples.map(({ subject, costUsd }) => `${subject} (${about(costUsd, money)})`);
   return element(
     'details',
@@ -16,9 +16,14 @@ function findingItem(finding: Finding, money: Money): HTMLElement {
     element(
       'summary',
       {},
-      element('strong', {}, about(monthlyUsd, money)),
-      element('span', {}, element('b', {}, title), element('span', { className: 'dim' }, fix.summary)),
-      element('span', { className: 'tag' }, fix.applied ? 'applied' : `${confidence} confidence`),
+      element('strong', {}, about(periodUsd, money)),
+      element(
+        'span',
+        {},
+        element('b', {}, title),
+        element('span', { className: 'dim' }, fix.done ?? [fix.summary, tradeOff].filter(Boolean).join(' ')),
+      ),
+      element('span', { className: 'tag' }, fix.applied ? 'done' : `${confidence} confidence`),
     ),
     element(
       'div',

@@ -58,12 +58,12 @@ function headline(summary: Summary, money: Money): string {
 }
 
 function findingItem(
-  { id, title, monthlyUsd, confidence, fix }: Finding,
+  { id, title, periodUsd, confidence, tradeOff, fix }: Finding,
   index: number,
   money: Money,
 ): string {
-  const saving = `${about(monthlyUsd, money)} a month, ${confidence} confidence${fix.applied ? ', applied' : ''}`;
-  return `${index + 1}. **${escaped(title)}** (${saving}). ${escaped(fix.summary)} See ${code(`cco audit ${id}`)}.`;
+  const saving = `${about(periodUsd, money)}, ${confidence} confidence${fix.applied ? ', done' : ''}`;
+  return `${index + 1}. **${escaped(title)}** (${saving}). ${escaped(fix.done ?? [fix.summary, tradeOff].filter(Boolean).join(' '))} See ${code(`cco audit ${id}`)}.`;
 }
 
 function breakdowns({ trend, projects, models, agents }: Summary, money: Money): (string | false)[] {

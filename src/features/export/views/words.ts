@@ -1,3 +1,4 @@
+import { sumBy } from '../../../base/collections.ts';
 import type { Money } from '../../../terminal/currency.ts';
 import { plural } from '../../../terminal/format.ts';
 import type { Snapshot } from '../snapshot.ts';
@@ -26,11 +27,13 @@ export function caveats({ totals, estimated }: Summary, money: Money): string[] 
 }
 
 export function findingsBasis({ audit }: Snapshot, money: Money): string {
-  const { findings, period, monthlySavingUsd, monthlySpendUsd } = audit;
+  const { findings, period, savingUsd, spendUsd } = audit;
   if (findings.length === 0)
     return 'No advice: nothing worth fixing was found, or there is too little evidence.';
+  const tradedUsd = sumBy(findings, ({ tradeOff, periodUsd }) => (tradeOff ? periodUsd : 0));
+  const traded = tradedUsd > 0 ? ` Of that, ${about(tradedUsd, money)} trades quality for cost.` : '';
   const basis = period
-    ? `, projected from Claude Code use of ${period.from.slice(0, 10)} to ${period.to.slice(0, 10)}`
+    ? ` in Claude Code use of ${period.from.slice(0, 10)} to ${period.to.slice(0, 10)}`
     : '';
-  return `${plural(findings.length, 'fix', 'fixes')} could save ${about(monthlySavingUsd, money)} of ${about(monthlySpendUsd, money)} a month${basis}.`;
+  return `${plural(findings.length, 'fix', 'fixes')} would have saved ${about(savingUsd, money)} of ${money(spendUsd)}${basis}.${traded}`;
 }

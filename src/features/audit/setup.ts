@@ -1,0 +1,44 @@
+import type { JsonObject } from '../../base/json.ts';
+import type { Context } from '../../command/command.ts';
+import { readClientSettings, userSettingsFile } from '../../store/client-settings.ts';
+import type { Config } from '../../store/config.ts';
+import { listStoredSessions, readEventsFrom } from '../../store/sessions.ts';
+
+/** How things stand today, so that the audit does not advise what is already so. */
+export interface Setup {
+  config: Config;
+  /** The user's own settings for the client. */
+  client: JsonObject;
+  /** Folding, trimming and the settings for subagents need cco's module. `unseen`: no session has had cco yet. */
+  module: 'running' | 'unseen' | 'off' | 'unavailable';
+}
+
+/** One session in an old client does not mean that the module never runs. */
+const RECENT_SESSIONS = 5;
+
+function moduleState({ config, session }: Pick<Context, 'config' | 'session'>): Setup['module'] {
+  if (!config['module.enabled']) return 'off';
+  const paths = session?.via
+    ? [session.via]
+    : listStoredSessions()
+        .slice(0, RECENT_SESSIONS)
+        .flatMap(({ eventsFile }) => readEventsFrom(eventsFile).events)
+        .flatMap((event) => (event.type === 'start' ? event.via : []));
+  if (paths.length === 0) return 'unseen';
+  return paths.includes('module') ? 'running' : 'unavailable';
+}
+
+function clientSettings(): JsonObject {
+  try {
+    return readClientSettings(userSettingsFile());
+  } catch {
+    // Damaged settings must not stop a report. --apply names the fault.
+    return {};
+  }
+}
+
+export function readSetup(context: Pick<Context, 'config' | 'session'>): Setup {
+  return { config: context.config, client: clientSettings(), module: moduleState(context) };
+}
+
+export const canRunModule = ({ module }: Setup): boolean => module === 'running' || module === 'unseen';

@@ -1,0 +1,40 @@
+import { groupBy, sumBy } from '../../base/collections.ts';
+import { claudeGeneration } from '../../pricing/model-id.ts';
+import type { Reading } from './reading.ts';
+
+export const LEVELS = ['low', 'medium', 'high', 'xhigh', 'max'];
+
+/** -1 for anything that is not a level. */
+export const rankOf = (level: unknown): number => LEVELS.indexOf(String(level));
+
+/** The thinking of one conversation at one level of effort. */
+export interface Thinking {
+  conversation: string;
+  /** Absent where the log does not name it. */
+  effort?: string;
+  requests: number;
+  tokens: number;
+  /** Of writing it, and of carrying it afterwards. */
+  costUsd: number;
+}
+
+/** Older models have no effort to set. */
+const FIRST_WITH_EFFORT = 4.6;
+
+export function thinkingOf({ thread, conversation, items, isOwn }: Reading): Thinking[] {
+  const thoughts = new Map(items.flatMap((item) => (item.kind === 'thinking' ? [[item.step, item]] : [])));
+  const responses = thread.steps.flatMap((step, index) =>
+    step.kind === 'response' &&
+    isOwn(step.request) &&
+    (claudeGeneration(step.request.model) ?? 0) >= FIRST_WITH_EFFORT
+      ? { effort: rankOf(step.effort) < 0 ? undefined : step.effort, item: thoughts.get(index) }
+      : [],
+  );
+  return [...groupBy(responses, ({ effort }) => effort)].map(([effort, own]) => ({
+    conversation,
+    effort,
+    requests: own.length,
+    tokens: sumBy(own, ({ item }) => item?.tokens ?? 0),
+    costUsd: sumBy(own, ({ item }) => item?.costUsd ?? 0),
+  }));
+}
