@@ -17,6 +17,7 @@ export interface Outcome {
   error?: string;
   exitCode: number;
   forModel?: boolean;
+  brief?: string;
 }
 
 function failure(error: unknown, name: string): { message: string; exitCode: number } {
@@ -56,13 +57,20 @@ async function execute(
   const { config, problems } = inspectConfig();
   // The doctor reports these as one of its checks.
   if (name !== 'doctor') for (const problem of problems) warn(problem);
-  const { data, text, exitCode = 0, forModel } = await command.run(input, { ...surroundings, config, warn });
+  const {
+    data,
+    text,
+    exitCode = 0,
+    forModel,
+    brief,
+  } = await command.run(input, { ...surroundings, config, warn });
   return {
     text: input.options.json
       ? withTerminalNames(JSON.stringify(data, null, 2) ?? '')
       : worded(text, surroundings),
     exitCode,
     forModel,
+    brief,
   };
 }
 

@@ -23,9 +23,10 @@ export const commands: Feature = {
     // A user's own skill may have a name like ours.
     if (!typed || !existsSync(installPath('skills', skill))) return;
     const { answerCommand } = await import('./slash.ts');
-    const answer = await answerCommand(name, text.slice(typed.length), session);
-    // The client hides what a hook adds to a prompt, so the user gets its headline.
-    const toUser = answer.forModel ? `${answer.text.split('\n', 1)[0]} (sent to the model)` : undefined;
+    const { brief, ...answer } = await answerCommand(name, text.slice(typed.length), session);
+    // The client hides what a hook adds to a prompt, so the user gets a short form of it.
+    const headline = `${answer.text.split('\n', 1)[0]} (sent to the model)`;
+    const toUser = answer.forModel ? [headline, brief].filter(Boolean).join('\n') : undefined;
     answer.forModel ||= !showsReports(session);
     try {
       if (answer.forModel) session.record({ type: 'said', topic: 'command', chars: answer.text.length });

@@ -10,7 +10,7 @@ export async function answerCommand(
   name: string,
   text: string,
   session: HookSession,
-): Promise<NonNullable<HookReply['answer']>> {
+): Promise<NonNullable<HookReply['answer']> & { brief?: string }> {
   const { runCommand } = await import('../entries/cli.ts');
   const { model, windowTokens, columns = COLUMNS } = session.live();
   const warnings: string[] = [];
@@ -30,5 +30,5 @@ export async function answerCommand(
     progress: () => {},
   });
   const parts = [outcome.text, outcome.error, warnings.join('\n')].filter(Boolean);
-  return { text: parts.join('\n\n') || 'Done.', forModel: outcome.forModel === true };
+  return { text: parts.join('\n\n') || 'Done.', forModel: outcome.forModel === true, brief: outcome.brief };
 }

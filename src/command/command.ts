@@ -53,6 +53,8 @@ export interface Result {
   exitCode?: number;
   /** In the client, hand the text to the model, not just to the user. */
   forModel?: boolean;
+  /** The few lines that the user then sees under the text's first. */
+  brief?: string;
 }
 
 export interface Command<O extends Options = Options> {

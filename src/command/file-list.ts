@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { printable } from '../base/text.ts';
-import { compact } from '../terminal/format.ts';
-import type { Screen } from '../terminal/screen.ts';
+import { compact, integer } from '../terminal/format.ts';
+import { lines, type Screen } from '../terminal/screen.ts';
 import { type Column, table } from '../terminal/table.ts';
 import { displayWidth } from '../terminal/width.ts';
 
@@ -43,4 +43,22 @@ export function fileTable<Row extends { path: string }>(
     return notes[index] ? line + gap + screen.paint.dim(notes[index]) : line;
   });
   return [heading, ...noted].join('\n');
+}
+
+const BRIEF_ROWS = 6;
+/** The client puts its own label before each line of a notice. */
+const NOTICE_LABEL_COLUMNS = 8;
+
+/** The start of a list that went to the model, for the user to see what it was given. */
+export function briefList(rows: { name: string; note: string }[], screen: Screen): string {
+  const columns: Column<(typeof rows)[number]>[] = [
+    { title: '', cell: ({ name }) => name, shrink: 'end' },
+    { title: '', cell: ({ note }) => note, shrink: 'start' },
+  ];
+  // A line that says "and 1 more" might as well show it.
+  const shown = rows.length > BRIEF_ROWS + 1 ? rows.slice(0, BRIEF_ROWS) : rows;
+  return lines(
+    table(shown, columns, { ...screen, columns: screen.columns - NOTICE_LABEL_COLUMNS }, '  '),
+    rows.length > shown.length && `  and ${integer(rows.length - shown.length)} more`,
+  );
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { SUMMARIES } from '../../src/cli/catalog.ts';
-import { Client, COMMAND_HOOKS, MODULE } from '../kit/index.ts';
-import { repository } from '../support/scratch.ts';
+import { Client, COMMAND_HOOKS, interactive, MODULE, NO_TMUX } from '../kit/index.ts';
+import { repository, writeFiles } from '../support/scratch.ts';
 
 const NOT_REPORTS = ['watch', 'pack', 'git', 'anatomy'];
 const REPORTS = [...SUMMARIES.keys()].filter((name) => !NOT_REPORTS.includes(name));
@@ -22,5 +22,28 @@ describe.each([COMMAND_HOOKS, MODULE])('on $name', (target) => {
     const { output, last } = await new Client(target, { cwd }).run('/cco-pack retry upload');
     expect(last.text).toContain('retry.ts');
     expect(JSON.stringify(output)).toMatch(/1 file.*\(sent to the model\)/);
+  });
+
+  it.skipIf(NO_TMUX)('shows the start of each list on a screen of 80 columns', async () => {
+    const cwd = repository({
+      'src/upload/retry.ts': 'export function retryUpload() {}\n',
+      'src/queue.ts': 'export const upload = 1;\n',
+    });
+    writeFiles(cwd, { 'src/draft.ts': 'export {};\n' });
+    const lists = [
+      ['/cco-pack retry upload', /src\/upload\/retry\.ts +\w/],
+      ['/cco-git', /src\/draft\.ts +\w/],
+      ['/cco-anatomy', /src\/ +~\d+ tokens in 3 files/],
+    ] as const;
+    await interactive(
+      new Client(target, { cwd }),
+      async (terminal) => {
+        for (const [nth, [command, row]] of lists.entries()) {
+          await terminal.submit(command, [{ text: `Answer ${nth}.` }]);
+          expect(await terminal.waitFor(`Answer ${nth}.`)).toMatch(row);
+        }
+      },
+      { columns: 80 },
+    );
   });
 });

@@ -5,7 +5,7 @@ import { estimateTokens } from '../../pricing/tokens.ts';
 import { createScreen } from '../../terminal/screen.ts';
 import { type Anatomy, buildAnatomy } from './anatomy.ts';
 import { MIN_ANATOMY_TOKENS } from './settings.ts';
-import { renderAnatomy } from './view.ts';
+import { briefAnatomy, renderAnatomy } from './view.ts';
 
 /** A hook cannot hand the model much more, and a smaller map is better than half of a large one. */
 const MAX_SLASH_CHARS = 9500;
@@ -30,6 +30,7 @@ export const command = defineCommand({
       data: { ...anatomy, budgetTokens: budget, tokens: estimateTokens(charsOf(anatomy), model) },
       text: renderAnatomy(anatomy, cwd, screen),
       forModel: anatomy.totals.files > 0,
+      brief: briefAnatomy(anatomy, screen),
     };
   },
 });

@@ -1,6 +1,6 @@
 import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
-import { rootNote } from '../../command/file-list.ts';
+import { briefList, rootNote } from '../../command/file-list.ts';
 import { compact, plural } from '../../terminal/format.ts';
 import { lines, type Screen, sections } from '../../terminal/screen.ts';
 import { wrap } from '../../terminal/width.ts';
@@ -23,6 +23,17 @@ function renderTree(entries: MapEntry[], { paint }: Screen): string {
     return [label, paint.dim(facts.filter(Boolean).join(' ')), symbols.join(' ')].join(' ').trimEnd();
   });
   return rows.length > 0 ? lines(paint.dim('name (files) lines ~tokens [kind] main symbols'), ...rows) : '';
+}
+
+/** The top level of the map, the largest first. */
+export function briefAnatomy({ entries }: Anatomy, screen: Screen): string {
+  const paths = new Set(entries.map(({ path }) => path));
+  const top = entries.filter(({ parent }) => !paths.has(parent)).sort((a, b) => b.tokens - a.tokens);
+  const rows = top.map(({ path, files, tokens }) => ({
+    name: path,
+    note: `~${compact(tokens)} tokens${files > 1 ? ` in ${plural(files, 'file')}` : ''}`,
+  }));
+  return briefList(rows, screen);
 }
 
 export function renderAnatomy(anatomy: Anatomy, cwd: string, screen: Screen): string {

@@ -1,6 +1,6 @@
 import { defineCommand, type Result } from '../../command/command.ts';
 import { gitContext } from './context.ts';
-import { renderGit } from './view.ts';
+import { briefGit, renderGit } from './view.ts';
 
 export const command = defineCommand({
   usage: '',
@@ -11,6 +11,11 @@ export const command = defineCommand({
   examples: ['cco git', 'cco git --base release/2.0', 'cco git --base HEAD~5 --json'],
   async run({ options }, { cwd, screen, session }): Promise<Result> {
     const data = await gitContext({ cwd, base: options.base, model: session?.model });
-    return { data, text: renderGit(data, cwd, screen), forModel: data.changed.length > 0 };
+    return {
+      data,
+      text: renderGit(data, cwd, screen),
+      forModel: data.changed.length > 0,
+      brief: briefGit(data, screen),
+    };
   },
 });

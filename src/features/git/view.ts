@@ -1,6 +1,6 @@
 import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
-import { fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
+import { briefList, fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
 import { plural } from '../../terminal/format.ts';
 import { lines, type Screen, sections } from '../../terminal/screen.ts';
 import { type ChangedFile, type GitContext, LAST_COMMIT } from './context.ts';
@@ -29,6 +29,14 @@ function changeCell({ status, from, added, removed, committed }: ChangedFile, ma
     (added || removed) && `+${added} -${removed}`,
   ];
   return words.filter(Boolean).join(' ') || status;
+}
+
+export function briefGit({ base, changed, tests, configs, companions }: GitContext, screen: Screen): string {
+  const rows = [
+    ...changed.map((file) => ({ name: file.path, note: changeCell(file, base !== null) })),
+    ...[...tests, ...configs, ...companions].map(({ path, reason }) => ({ name: path, note: reason })),
+  ];
+  return briefList(rows, screen);
 }
 
 export function renderGit(context: GitContext, cwd: string, screen: Screen): string {

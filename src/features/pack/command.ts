@@ -5,7 +5,7 @@ import { type Context, defineCommand, type Result } from '../../command/command.
 import { contextLimit } from '../../pricing/context-limit.ts';
 import { createPricer } from '../../pricing/pricer.ts';
 import { buildPack } from './pack.ts';
-import { renderPack } from './view.ts';
+import { briefPack, renderPack } from './view.ts';
 
 const DEFAULT_FILES = 10;
 const MAX_FILES = 200;
@@ -50,6 +50,11 @@ export const command = defineCommand({
       model: session?.model,
       progress,
     });
-    return { data: pack, text: renderPack(pack, cwd, screen), forModel: true };
+    return {
+      data: pack,
+      text: renderPack(pack, cwd, screen),
+      forModel: true,
+      brief: briefPack(pack, screen),
+    };
   },
 });

@@ -1,6 +1,6 @@
 import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
-import { type FileTable, fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
+import { briefList, type FileTable, fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
 import { compact, plural } from '../../terminal/format.ts';
 import { lines, type Screen, sections } from '../../terminal/screen.ts';
 import type { Pack, PackFile } from './pack.ts';
@@ -20,6 +20,14 @@ function headline({ budgetTokens, tokens, files }: Pack, count: number): string 
   return `${plural(count, 'file')}, best first: ~${compact(tokens)} tokens of a ${compact(budgetTokens)} budget`;
 }
 
+const withinBudget = ({ files }: Pack): number => files.filter(({ overBudget }) => !overBudget).length;
+
+export function briefPack(pack: Pack, screen: Screen): string {
+  const files = pack.files.slice(0, Math.max(1, withinBudget(pack)));
+  const rows = [...files, ...pack.tests].map(({ path, reason }) => ({ name: path, note: reason }));
+  return briefList(rows, screen);
+}
+
 export function renderPack(pack: Pack, cwd: string, screen: Screen): string {
   const { root, files, tests } = pack;
   if (files.length + tests.length === 0) {
@@ -28,7 +36,7 @@ export function renderPack(pack: Pack, cwd: string, screen: Screen): string {
       `Try words that the code would use, or get a map: ${cco('anatomy')}`,
     );
   }
-  const within = files.filter(({ overBudget }) => !overBudget).length;
+  const within = withinBudget(pack);
   const shown = files.slice(0, Math.max(1, within));
   return sections(
     lines(screen.paint.bold(headline(pack, within)), rootNote(root, cwd)),

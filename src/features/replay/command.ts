@@ -4,7 +4,7 @@ import { defineCommand, type Result } from '../../command/command.ts';
 import { select } from '../../command/selection.ts';
 import { viewOf } from '../../command/view.ts';
 import { recentSessions } from './replay.ts';
-import { renderReplay } from './view.ts';
+import { briefReplay, renderReplay } from './view.ts';
 
 const MAX_SESSIONS = 100;
 
@@ -25,6 +25,7 @@ export const command = defineCommand({
       data: { sessions },
       text: renderReplay(sessions, calendar, viewOf(context)),
       forModel: sessions.length > 0,
+brief: briefReplay(sessions, calendar, viewOf(context)),
     };
   },
 });

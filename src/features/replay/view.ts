@@ -1,4 +1,5 @@
 import { printable } from '../../base/text.ts';
+import { briefList } from '../../command/file-list.ts';
 import { roughly, type View } from '../../command/wording.ts';
 import type { Calendar } from '../../ledger/calendar.ts';
 import { compact, duration, plural } from '../../terminal/format.ts';
@@ -47,6 +48,11 @@ function renderOne(session: ReplayedSession, calendar: Calendar, view: View): st
     ),
     field('To do', some(stop?.openTodos ?? [], '; ')),
   );
+}
+
+export function briefReplay(sessions: ReplayedSession[], calendar: Calendar, { screen }: View): string {
+  const rows = sessions.map(({ lastAt, stop }) => ({ name: calendar.minute(Date.parse(lastAt)), note: stop?.lastPrompt ?? '' }));
+  return briefList(rows, screen);
 }
 
 export function renderReplay(sessions: ReplayedSession[], calendar: Calendar, view: View): string {

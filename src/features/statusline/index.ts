@@ -1,5 +1,5 @@
 export { type ContextUse, contextUse } from './sources/context.ts';
 export { payloadsSince, savedPayload } from './sources/open-sessions.ts';
 export { type Glyphs, glyphsFor } from './style/glyphs.ts';
-export { contextBar, contextTone } from './widgets/context.ts';
+export { contextBar, contextFigure, contextTone } from './widgets/context.ts';
 export { markedCost } from './widgets/cost.ts';

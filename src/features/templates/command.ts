@@ -16,7 +16,7 @@ import {
   saveTemplate,
   type Template,
 } from './store.ts';
-import { expansionSummary, renderExpansion, renderTemplates } from './view.ts';
+import { briefExpansion, expansionSummary, renderExpansion, renderTemplates } from './view.ts';
 
 const NAME = /^[\p{L}\p{N}][\p{L}\p{N}._-]{0,63}$/u;
 
@@ -71,6 +71,7 @@ async function apply(template: Template, context: Context): Promise<Result> {
     data: { ...template, ...expansion },
     text: renderExpansion(template.name, expansion, project.root, context.cwd, viewOf(context)),
     forModel: expansion.files.length > 0,
+    brief: briefExpansion(expansion, viewOf(context)),
   };
 }
 

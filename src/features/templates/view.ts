@@ -1,7 +1,7 @@
 import { sumBy } from '../../base/collections.ts';
 import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
-import { fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
+import { briefList, fileTable, rootNote, tokenCell } from '../../command/file-list.ts';
 import { prose, type View } from '../../command/wording.ts';
 import { plural } from '../../terminal/format.ts';
 import { lines, sections } from '../../terminal/screen.ts';
@@ -38,6 +38,13 @@ export function expansionSummary(name: string, { files, unmatched }: Expansion):
   return lines(
     `Template ${printable(name)}: ${size}`,
     unmatched.length > 0 && printable(`Nothing matches ${unmatched.join(', ')}`),
+  );
+}
+
+export function briefExpansion({ files }: Expansion, { screen }: View): string {
+  return briefList(
+    files.map(({ path, tokens }) => ({ name: path, note: tokenCell(tokens) })),
+    screen,
   );
 }
 

@@ -1,10 +1,10 @@
 import { sumBy } from '../../base/collections.ts';
 import { HOUR, MINUTE } from '../../base/time.ts';
 import { canonicalModel } from '../../pricing/model-id.ts';
-import { compact, duration, percent, plural } from '../../terminal/format.ts';
+import { compact, duration, plural } from '../../terminal/format.ts';
 import { type Column, table } from '../../terminal/table.ts';
 import { pad } from '../../terminal/width.ts';
-import { contextBar, contextTone } from '../statusline/index.ts';
+import { contextBar, contextFigure, contextTone } from '../statusline/index.ts';
 import { type Canvas, costText, isAscii, projectName } from './canvas.ts';
 import { columnChart, costInSteps } from './chart.ts';
 import type { WatchedSession } from './summary.ts';
@@ -36,7 +36,7 @@ function contextColumn({ glyphs, paint }: Canvas): Column<WatchedSession> {
   return {
     title: 'Context',
     cell: ({ context: use }) =>
-      use ? `${pad(contextBar(use, glyphs), 11)} ${percent(use.tokens / use.limit).padStart(4)}` : '',
+      use ? `${pad(contextBar(use, glyphs), 11)} ${contextFigure(use).padStart(5)}` : '',
     paint(text, { context }): string {
       const tone = context && contextTone(context);
       return (tone === 'bad' ? paint.red : tone === 'warn' ? paint.yellow : paint.green)(text);

@@ -45,3 +45,11 @@ it('never writes over a damaged file, and keeps it on a reset', () => {
   });
   expect(readFileSync(ccoJson(['config', 'reset']).backup, 'utf8')).toBe('{"coach.mode": ');
 });
+
+it.each([60, 80, 120])('explains every setting in full at %i columns', (columns) => {
+  const { stdout } = cco(['config'], { env: { COLUMNS: String(columns) } });
+  expect(Math.max(...stdout.split('\n').map(({ length }) => length))).toBeLessThanOrEqual(columns);
+  for (const { description } of ccoJson(['config']).settings) {
+    expect(stdout.replace(/\s+/g, ' ')).toContain(description);
+  }
+});

@@ -88,6 +88,30 @@ describe('from the log', () => {
     expect(line(payload, { config })).toBe('sonnet-4-6 · ctx 10% · $0.45');
   });
 
+  it.each([
+    ['towards the fold on a large window', 120_000, 1e6, {}, '████████░░ 120k folds at 150k'],
+    ['up, past a fold that was not made', 400_000, 1e6, {}, '██████████ 400k of 1M'],
+    ['towards the window with folding off', 120_000, 1e6, { 'fold.enabled': false }, '█░░░░░░░░░│ 12%'],
+    ['towards a window that is compacted first', 80_000, 160_000, {}, '█████░░░│░░ 50%'],
+    ['towards a budget below the fold', 50_000, 1e6, { 'budget.tokens': 100_000 }, '█████░░░░░ 50%'],
+    [
+      "towards a budget's own fold",
+      40_000,
+      1e6,
+      { 'budget.tokens': 100_000, 'budget.auto': true },
+      '█████░░░░░ 40k folds at 80k',
+    ],
+  ])('fills the bar %s', (_, input_tokens, context_window_size, changes, shown) => {
+    const log = new ClaudeLog();
+    const { sessionId } = log;
+    recordEvent(sessionId, { type: 'start', source: 'startup', sessionId, cwd: '/', via: 'module' });
+    const payload = {
+      ...about(log),
+      context_window: { context_window_size, current_usage: { input_tokens } },
+    };
+    expect(widget('context', payload, { config: { 'fold.atTokens': 150_000, ...changes } })).toBe(shown);
+  });
+
   it('marks the fold only where cco can fold, and counts anomalies', () => {
     const log = new ClaudeLog();
     const start = { type: 'start', source: 'startup', sessionId: log.sessionId, cwd: '/' } as const;
@@ -96,7 +120,7 @@ describe('from the log', () => {
     recordEvent(log.sessionId, { ...start, via: 'command' });
     expect(widget('context', payload, { config })).toBe('████░░░░│░░ 42%');
     recordEvent(log.sessionId, { ...start, via: 'module' });
-    expect(widget('context', payload, { config })).toBe('████░│░░░░░ 42%');
+    expect(widget('context', payload, { config })).toBe('████████░░ 84k folds at 100k');
     const anomaly = {
       type: 'anomaly',
       tool: 'Read',

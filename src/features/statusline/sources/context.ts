@@ -24,8 +24,10 @@ function compactionWindow(window: number): number {
 
 function markOf(window: number, limit: number, config: Config, folding: boolean): ContextUse['mark'] {
   const fold = Math.min(config['fold.atTokens'], budgetFoldTokens(config, limit) ?? Number.POSITIVE_INFINITY);
-  if (folding && config['fold.enabled'] && fold < limit) return { kind: 'fold', tokens: fold };
   const tokens = compactionWindow(window) - COMPACTION_RESERVE;
+  // In a small window the client compacts before a fold is due.
+  const foldsFirst = fold < limit && (fold < tokens || tokens <= 0);
+  if (folding && config['fold.enabled'] && foldsFirst) return { kind: 'fold', tokens: fold };
   return tokens > 0 && tokens < limit ? { kind: 'compact', tokens } : undefined;
 }
 

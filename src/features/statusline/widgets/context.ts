@@ -7,12 +7,27 @@ import { type Reading, type Tone, toneOfShare, type Widget, type Widgets } from 
 
 const BAR_CELLS = 10;
 
-/** The mark stands between two cells, so it hides none of the filling. */
+/**
+ * Where cco folds, the bar fills towards the fold: on a large window it would otherwise stay empty all day. Elsewhere
+ * it is the whole limit, and the mark for the client's compaction stands between two cells, hiding none of the filling.
+ */
 export function contextBar({ tokens, limit, mark }: ContextUse, glyphs: Glyphs, cells = BAR_CELLS): string {
+  if (mark?.kind === 'fold') return bar(tokens / mark.tokens, cells, glyphs.full, glyphs.empty);
   const filled = bar(tokens / limit, cells, glyphs.full, glyphs.empty);
   if (!mark) return filled;
   const at = Math.max(1, Math.round((mark.tokens / limit) * cells));
   return filled.slice(0, at) + glyphs.mark + filled.slice(at);
+}
+
+/** The figure beside the bar. A percentage there always means a share of the limit, as it does in the client. */
+export function contextFigure({ tokens, limit, mark }: ContextUse): string {
+  return mark?.kind === 'fold' ? compact(tokens) : percent(tokens / limit);
+}
+
+function foldNote({ tokens, limit, mark }: ContextUse): string | undefined {
+  if (mark?.kind !== 'fold') return undefined;
+  // cco passes over a fold that would not pay, and then the limit is what matters.
+  return tokens < mark.tokens ? `folds at ${compact(mark.tokens)}` : `of ${compact(limit)}`;
 }
 
 /** A fold needs no attention, so only the limit or a compaction raises the colour. */
@@ -36,10 +51,15 @@ function ofContext(
 }
 
 export const contextWidgets: Widgets = {
-  context: ofContext('The context as a bar, with the fold or compaction mark', 100, (use, { glyphs }) => ({
-    text: `${contextBar(use, glyphs)} ${percent(use.tokens / use.limit)}`,
-    tone: contextTone(use, 'good'),
-  })),
+  context: ofContext(
+    'The context as a bar that fills towards the next fold, or the limit',
+    100,
+    (use, { glyphs }) => ({
+      text: `${contextBar(use, glyphs)} ${contextFigure(use)}`,
+      note: foldNote(use),
+      tone: contextTone(use, 'good'),
+    }),
+  ),
   'context-percent': ofContext('The context as a percentage', 95, ({ tokens, limit }) => ({
     label: 'ctx',
     text: percent(tokens / limit),
