@@ -45,9 +45,9 @@ export function fileTable<Row extends { path: string }>(
   return [heading, ...noted].join('\n');
 }
 
-const BRIEF_ROWS = 6;
+const BRIEF_ROWS = 5;
 /** The client puts its own label before each line of a notice. */
-const NOTICE_LABEL_COLUMNS = 8;
+const NOTICE_LABEL_COLUMNS = 10;
 
 /** The start of a list that went to the model, for the user to see what it was given. */
 export function briefList(rows: { name: string; note: string }[], screen: Screen): string {
