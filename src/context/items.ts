@@ -1,6 +1,7 @@
 import { sumBy } from '../base/collections.ts';
 import type { ResponseStep, Step, ToolCall } from '../logs/thread.ts';
-import { estimateTokens, IMAGE_TOKENS } from '../pricing/tokens.ts';
+import { estimateTokens } from '../pricing/tokens.ts';
+import { callTokens, MAX_STRETCH, textTokens } from './sizes.ts';
 
 /** `other` is billed outside the context: web searches and the extra calls behind a response. */
 export type ItemKind = 'prefix' | 'words' | 'thinking' | 'input' | 'result' | 'attachment' | 'other';
@@ -18,8 +19,6 @@ export interface Item {
   costUsd: number;
 }
 
-/** How far a size worked out from a text's length can be off. */
-export const MAX_STRETCH = 1.5;
 /** Logged for the record: the first is the fixed prefix itself, and the model never sees the others. */
 const NOT_SENT = /^(?:prompt_snapshot|hook_success|hook_system_message|command_permissions)$/;
 
@@ -29,12 +28,9 @@ export function newItem(kind: ItemKind, step: number, tokens: number, call?: Too
 
 /** Splits a response's billed output. Logs omit most thinking, so it is what the visible parts leave. */
 export function outputItems({ request, text, calls }: ResponseStep, step: number): Item[] {
-  const size = (chars: number): number => estimateTokens(chars, request.model);
   const visible = [
-    newItem('words', step, size(text.length)),
-    ...calls.map((call) =>
-      newItem('input', step, size(call.name.length + JSON.stringify(call.input).length), call),
-    ),
+    newItem('words', step, estimateTokens(text.length, request.model)),
+    ...calls.map((call) => newItem('input', step, callTokens(call, request.model), call)),
   ];
   const estimate = sumBy(visible, ({ tokens }) => tokens);
   if (estimate <= request.outputTokens)
@@ -52,7 +48,7 @@ export function inputItem(step: Step, index: number, model?: string): Item | und
     return newItem('attachment', index, estimateTokens(JSON.stringify(step.data).length, model));
   }
   if (step.kind !== 'result' && step.kind !== 'prompt') return undefined;
-  const tokens = estimateTokens(step.text.length, model) + step.images * IMAGE_TOKENS;
+  const tokens = textTokens(step.text.length, step.images, model);
   if (step.kind === 'result') return newItem('result', index, tokens, step.call);
   return newItem(step.origin === 'human' ? 'words' : 'attachment', index, tokens);
 }

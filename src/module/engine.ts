@@ -31,9 +31,19 @@ export interface Usage {
 
 type Refusal = { deny: string };
 
+interface ListedAgent {
+  id: string;
+  type: string;
+  model?: string;
+  effort?: unknown;
+  teammateId?: string;
+  tokenCount?: number;
+  contextWindowSize?: number;
+}
+
 export interface Engine {
   plugin: { root: string };
-  agent: { list(): Promise<{ id: string; type: string; effort?: unknown; teammateId?: string }[]> };
+  agent: { list(): Promise<ListedAgent[]> };
   clock: { after(ms: number, run: () => unknown): Timer };
   command: {
     list(): Promise<{ name: string; source: string }[]>;
@@ -52,6 +62,7 @@ export interface Engine {
     stat(path: string): Promise<{ size: number; mtimeMs: number; version?: number }>;
     exists(path: string): Promise<boolean>;
     remove(path: string): Promise<void>;
+    copy(from: string, to: string): Promise<void>;
     rename(from: string, to: string): Promise<void>;
   };
   process: {

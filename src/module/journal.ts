@@ -1,3 +1,4 @@
+import { errorMessage } from '../base/errors.ts';
 import { FORMAT_VERSION } from '../store/format.ts';
 import { safeName } from '../store/paths.ts';
 import type { NewSessionEvent } from '../store/session-events.ts';
@@ -26,4 +27,14 @@ export async function record($: Engine, sessionId: string, event: NewSessionEven
   if (await askAnyWorker($, sessionId, 'record', { sessionId, event })) return;
   const path = await dataFile($, 'sessions', safeName(sessionId), 'events.jsonl');
   await addEntry($, path, { at: Date.now(), ...event });
+}
+
+/** Leaves a line for the doctor. Never throws. */
+export async function noteFault($: Engine, source: string, error: unknown): Promise<void> {
+  try {
+    const fault = { at: Date.now(), source, message: errorMessage(error).slice(0, 500) };
+    await addEntry($, await dataFile($, 'faults.jsonl'), fault);
+  } catch {
+    // There is nobody left to tell.
+  }
 }

@@ -4,12 +4,17 @@ export interface RowCall {
   tool_use_id: string;
   tool: string;
   input: JsonObject;
+  /** The result, once it has come. */
+  text?: string;
+  isError?: boolean;
 }
 
 export interface RowResult {
   tool_use_id: string;
   text: string;
   isError: boolean;
+  /** The client's structured copy. */
+  result?: unknown;
 }
 
 /** A message as the client lets a module see it and hand it back. Thinking shows as an empty row. */

@@ -1,27 +1,6 @@
-import type { Caller } from '../events/caller.ts';
 import type { HookReply } from '../events/reply.ts';
 import type { Known } from '../events/session.ts';
-import type { FoldEvent, NewSessionEvent } from '../store/session-events.ts';
-import type { Row, SentMessage } from './messages.ts';
-
-export interface Subject {
-  caller: Caller & { transcriptPath: string };
-  known: Known;
-}
-
-export interface FoldRequest extends Subject {
-  /** `client`: the client is about to write a summary of its own. */
-  trigger: FoldEvent['trigger'] | 'client';
-  conversation: { rows: Row[]; sent: SentMessage[] };
-}
-
-export interface Due {
-  trigger?: FoldEvent['trigger'];
-  contextTokens: number;
-  /** The size is cco's default, so a compaction window of the user's takes its place. */
-  yieldsToWindow: boolean;
-  enabled: boolean;
-}
+import type { NewSessionEvent } from '../store/session-events.ts';
 
 /** What the module asks of its Node worker. Each request and each answer is one line of JSON. */
 export interface Methods {
@@ -29,10 +8,8 @@ export interface Methods {
   event(request: { payload: unknown; known: Known }): Promise<HookReply>;
   record(request: { sessionId: string; event: NewSessionEvent }): object;
   readHistory(request: object): object;
-  rewound(request: { sessionId: string }): object;
-  foldDue(request: Subject): Due;
-  foldPlan(request: FoldRequest): { declined?: string };
-  fold(request: FoldRequest): { rows: Row[]; notice: string } | { declined: string };
+  /** The agent no longer has what it read: the conversation was rewound or folded. */
+  rewound(request: { sessionId: string; agentId?: string }): object;
 }
 
 export type Method = keyof Methods;

@@ -1,7 +1,6 @@
 import { HOUR, MINUTE } from '../base/time.ts';
 import type { Known } from '../events/session.ts';
 import type { Engine, Payload } from './engine.ts';
-import type { Subject } from './protocol.ts';
 
 type Origin = Pick<Payload, 'session_id' | 'transcript_path' | 'cwd' | 'agent_id'>;
 
@@ -25,11 +24,4 @@ export async function knownOf($: Engine, agentId?: string): Promise<Known> {
   if (promptCache?.expiresAt === undefined) return size;
   const cacheLifetimeMs = promptCache.ttl === '1h' ? HOUR : 5 * MINUTE;
   return { ...size, cacheLifetimeMs, lastRequestAt: promptCache.expiresAt - cacheLifetimeMs };
-}
-
-export async function subjectOf($: Engine, agentId?: string): Promise<Subject | undefined> {
-  const origin = originOf(agentId);
-  if (!origin) return undefined;
-  const caller = { id: origin.session_id, agentId, cwd: origin.cwd, transcriptPath: origin.transcript_path };
-  return { caller, known: await knownOf($, agentId) };
 }

@@ -1,11 +1,11 @@
 import { stringOf } from '../../base/json.ts';
 import { askAnyWorker, release, silenceCommandHooks } from '../../module/bridge.ts';
+import { releaseLever } from '../../features/fold/module/lever.ts';
 import type { ClassicResult, Engine, Next, Payload } from '../../module/engine.ts';
 import { record } from '../../module/journal.ts';
 import { findNode } from '../../module/node.ts';
 import { saveStatus } from '../../module/status.ts';
 import { originOf, remember } from '../../module/whereabouts.ts';
-import { releaseLever } from './lever.ts';
 import { relay } from './relay.ts';
 import { tellOfNode } from './without-node.ts';
 

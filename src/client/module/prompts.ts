@@ -1,9 +1,8 @@
+import { pullLever } from '../../features/fold/module/lever.ts';
+import { foldNow, foldWanted } from '../../features/fold/module/triggers.ts';
 import { askApart } from '../../module/bridge.ts';
 import type { ClassicResult, CommandRun, Engine, Next, Payload } from '../../module/engine.ts';
 import { knownOf, originOf, remember } from '../../module/whereabouts.ts';
-import { foldNow, foldWanted } from './fold-triggers.ts';
-import { pullLever } from './lever.ts';
-import { paceOf } from './pace.ts';
 import { relay, show } from './relay.ts';
 import { answerWithoutNode } from './without-node.ts';
 
@@ -58,10 +57,9 @@ export async function beforePrompt(
   next: Next<Payload, ClassicResult>,
 ): Promise<ClassicResult> {
   remember(payload);
-  paceOf().startTurn();
   const handled = alreadyHandled;
   alreadyHandled = false;
-  const wanted = await foldWanted($, payload.agent_id);
+  const wanted = await foldWanted($, payload, true);
   // A context that is about to be folded needs no notice of what its expired cache will cost.
   const result = await (handled ? next(payload) : relay($, payload, next, wanted && { compacted: true }));
   if (wanted && !result.block) await pullLever($, wanted);

@@ -1,26 +1,21 @@
-import { FOLD_LINES } from '../../features/fold/conversation.ts';
 import { measureLimits } from '../../features/limits/module.ts';
 import { chooseEffort, chooseModel } from '../../features/subagents/module.ts';
 import { runTrim } from '../../features/trim/module/command.ts';
 import { watchBatch, watchStart, watchTurnEnd } from '../../features/trim/module/learn.ts';
 import { placeTool, trimRow } from '../../features/trim/module/rewrite.ts';
 import { noteAgent } from '../../features/trim/module/sources.ts';
-import type { AnyNext, Drawing, Engine, Next } from '../../module/engine.ts';
-import { beforeCompact, compact } from './compaction.ts';
-import { afterBatch } from './fold-triggers.ts';
+import { compact, stopSummary } from '../../features/fold/module/compaction.ts';
+import { hideRecord } from '../../features/fold/module/drawing.ts';
+import { afterBatch } from '../../features/fold/module/triggers.ts';
+import { guardWrite } from '../../features/fold/module/write-guard.ts';
+import type { AnyNext, Engine } from '../../module/engine.ts';
 import { endSession, handBack, startAgent, startSession, swapConversation } from './lifecycle.ts';
 import { attachOutput, beforePrompt, runCommand } from './prompts.ts';
 import { afterTool, judgeRead } from './reads.ts';
+import { relay } from './relay.ts';
 
 /** The components for which `ui.render` is heard. */
 export const DRAWN = ['UserMessage'];
-
-/** They are in the user's role, and would be drawn as prompts. The expanded transcript still shows them. */
-async function hideFoldLines($: Engine, event: Drawing, next: Next<Drawing>): Promise<unknown> {
-  const { text = '', isExpanded } = event.props;
-  const hidden = event.component === 'UserMessage' && FOLD_LINES.test(text) && !isExpanded;
-  return hidden ? $.ui.resolve(event).Box({}) : next(event);
-}
 
 /**
  * Hands each event to its hook. It is a switch because the client lets `$` be passed only to a function that
@@ -44,7 +39,7 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'classic.PostToolBatch':
       return watchBatch($, event, (passed) => afterBatch($, passed, next));
     case 'classic.PreCompact':
-      return beforeCompact($, event, next);
+      return stopSummary(event, next) ?? relay($, event, next);
     case 'classic.SessionEnd':
       return handBack($, event, next);
     case 'command.run':
@@ -62,7 +57,7 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'session.measure':
       return measureLimits($, event, next);
     case 'tool.call':
-      return judgeRead($, event, next);
+      return guardWrite($, event, (passed) => judgeRead($, passed as never, next));
     case 'tool.describe':
       return placeTool($, event, next);
     case 'turn.complete':
@@ -70,7 +65,7 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'turn.step':
       return chooseEffort($, event, next);
     case 'ui.render':
-      return hideFoldLines($, event, next);
+      return hideRecord($, event, next);
     default:
       return next(event);
   }

@@ -7,16 +7,18 @@ import { type ContextLimit, contextLimit } from '../../pricing/context-limit.ts'
 import type { Pricer } from '../../pricing/pricer.ts';
 import { type Totals, totalsOf } from '../../pricing/totals.ts';
 import type { Config } from '../../store/config.ts';
-import { callLabel, callTokens, chooseItems, lineTokens, turnsOf } from '../fold/index.ts';
+import { callLabel, itemsLeaving } from '../fold/index.ts';
 import { LIST_FROM } from './level.ts';
 
 export interface Leaving {
-  /** Estimates, net of the lines that a fold leaves. The total includes old thinking. */
+  /** Estimates. The total includes old thinking. */
   freedTokens: number;
   largest: { label: string; tokens: number }[];
 }
 
 const LARGEST = 5;
+/** A smaller call takes no more room than its line in the record. */
+const MIN_LISTED_TOKENS = 50;
 
 /** With its subagents. */
 export function sessionTotals(transcriptPath: string, pricer: Pricer): Totals {
@@ -27,25 +29,16 @@ export function sessionTotals(transcriptPath: string, pricer: Pricer): Totals {
 export function couldLeave(transcriptPath: string, keepTokens: number): Leaving {
   const thread = readThreads(transcriptPath).find(({ agentId }) => agentId === undefined);
   const start = (thread?.steps.findLastIndex(({ kind }) => kind === 'compaction') ?? -1) + 1;
-  const turns = thread ? turnsOf({ ...thread, steps: thread.steps.slice(start) }) : [];
-  const model = turns.at(-1)?.request.model;
-  const items = chooseItems(
-    turns.flatMap(({ calls }) => calls),
-    keepTokens,
-    model,
-  );
-  const sized = [...groupBy(items, callLabel)].map(([label, calls]) => ({
-    label,
-    tokens: Math.round(
-      sumBy(calls, (call) => Math.max(0, callTokens(call, model) * call.scale - lineTokens(call, model))),
-    ),
-  }));
-  const largest = sized.filter(({ tokens }) => tokens > 0).sort((a, b) => b.tokens - a.tokens);
-  const thinking = largest.length > 0 ? sumBy(turns, ({ thinkingTokens }) => thinkingTokens) : 0;
-  return {
-    freedTokens: sumBy(largest, ({ tokens }) => tokens) + thinking,
-    largest: largest.slice(0, LARGEST),
-  };
+  const items = thread ? itemsLeaving({ ...thread, steps: thread.steps.slice(start) }, keepTokens) : [];
+  const calls = groupBy(items, ({ call }) => call && callLabel(call));
+  const largest = [...calls]
+    .flatMap(([label, own]) =>
+      label ? { label, tokens: Math.round(sumBy(own, ({ tokens }) => tokens)) } : [],
+    )
+    .filter(({ tokens }) => tokens >= MIN_LISTED_TOKENS)
+    .sort((a, b) => b.tokens - a.tokens);
+  const freed = sumBy(items, ({ kind, call, tokens }) => (call || kind === 'thinking' ? tokens : 0));
+  return { freedTokens: largest.length > 0 ? Math.round(freed) : 0, largest: largest.slice(0, LARGEST) };
 }
 
 export interface BudgetStatus {

@@ -1,24 +1,21 @@
 import { existsSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { shortHash } from '../../base/hash.ts';
 import { stringOf } from '../../base/json.ts';
 import { DAY } from '../../base/time.ts';
 import { listFolder } from '../../store/files.ts';
-import { appendEntry, readEntries } from '../../store/journal.ts';
+import { readEntries } from '../../store/journal.ts';
 import { dataPath } from '../../store/paths.ts';
-import { archiveFolder } from './archive.ts';
+import { archiveFolder, stateFolder } from './places.ts';
 
 const REGISTER = 'archives';
 
-/** Notes that a session has an archive, so that it can be found when the log is gone. */
-export function registerArchive(transcriptPath: string): void {
-  appendEntry(dataPath(REGISTER, `${shortHash(transcriptPath)}.jsonl`), { transcriptPath });
-}
+const foldersOf = (log: string): string[] => [archiveFolder(log), stateFolder(archiveFolder(log))];
 
 /** The client deletes tool results by age. This keeps an archive as young as the log that points into it. */
 export function renewArchive(transcriptPath: string, now: number): void {
-  const folder = archiveFolder(transcriptPath);
-  for (const name of listFolder(folder)) utimesSync(join(folder, name), now / 1000, now / 1000);
+  for (const folder of foldersOf(transcriptPath)) {
+    for (const name of listFolder(folder)) utimesSync(join(folder, name), now / 1000, now / 1000);
+  }
 }
 
 /** Deletes the archives of conversations that can no longer be resumed. */
@@ -29,7 +26,7 @@ export function expireArchives(now: number): void {
     // A session that keeps no log may still be running.
     const recent = now - (statSync(entry, { throwIfNoEntry: false })?.mtimeMs ?? now) < DAY;
     if (!log || recent || existsSync(log)) continue;
-    rmSync(archiveFolder(log), { recursive: true, force: true });
+    for (const folder of foldersOf(log)) rmSync(folder, { recursive: true, force: true });
     rmSync(entry, { force: true });
   }
 }

@@ -1,34 +1,37 @@
-import type { FoldTrigger } from './policy.ts';
+import type { FoldEvent } from '../../store/session-events.ts';
 
 /** The client ends a turn in which compactions follow within three requests. */
-const REQUESTS_BETWEEN = 4;
+const COMPACTION_GAP = 4;
+/** Requests between two folds. The gap doubles each time that a fold is due as soon as it may be. */
+const FOLD_GAP = { least: 5, most: 40 };
 /** How much a context changes before a fold that did not come about is weighed again. */
 const RETRY_TOKENS = 10_000;
 
 /** Keeps the folds of one agent apart, in the client and in a replay. */
 export class Pace {
-  private requestsToWait = 0;
-  private weighed?: { trigger: FoldTrigger; tokens: number };
+  private sinceFold = Number.POSITIVE_INFINITY;
+  private sameTurn = false;
+  private gap = FOLD_GAP.least;
+  private weighed?: { trigger: FoldEvent['trigger']; tokens: number };
 
+  /** A context that is full again so soon needs the client's summary. */
   get justCompacted(): boolean {
-    return this.requestsToWait > 0;
+    return this.sameTurn && this.sinceFold < COMPACTION_GAP;
   }
 
-  startTurn(): void {
-    this.requestsToWait = 0;
+  countRequest(startsTurn: boolean): void {
+    this.sinceFold++;
+    if (startsTurn) this.sameTurn = false;
   }
 
-  countStep(): void {
-    this.requestsToWait = Math.max(0, this.requestsToWait - 1);
+  noteFold(): void {
+    this.gap = this.sinceFold <= this.gap ? Math.min(FOLD_GAP.most, this.gap * 2) : FOLD_GAP.least;
+    [this.sinceFold, this.sameTurn, this.weighed] = [0, true, undefined];
   }
 
-  noteCompaction(): void {
-    this.requestsToWait = REQUESTS_BETWEEN;
-    this.weighed = undefined;
-  }
-
-  /** True once for each trigger and step in size. */
-  takeAttempt(trigger: FoldTrigger, tokens: number): boolean {
+  /** True once for each trigger and step in size. A cache that has expired is written again anyway, however soon. */
+  takeAttempt(trigger: FoldEvent['trigger'], tokens: number): boolean {
+    if (this.justCompacted || (trigger === 'size' && this.sinceFold < this.gap)) return false;
     const last = this.weighed;
     if (last?.trigger === trigger && Math.abs(tokens - last.tokens) < RETRY_TOKENS) return false;
     this.weighed = { trigger, tokens };

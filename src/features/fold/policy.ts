@@ -1,8 +1,9 @@
-import { sumBy } from '../../base/collections.ts';
+import { REFETCH, SUMMARY_TOKENS } from '../../context/sizes.ts';
 import type { Rates } from '../../pricing/table.ts';
 import type { Config } from '../../store/config.ts';
 import type { FoldEvent } from '../../store/session-events.ts';
-import { type ContextCall, callTokens, chooseItems, lineTokens } from './policy-items.ts';
+
+/** When to fold. The module and the simulator both decide here. */
 
 export type FoldTrigger = FoldEvent['trigger'];
 export type FoldSettings = Pick<
@@ -10,14 +11,21 @@ export type FoldSettings = Pick<
   'fold.enabled' | 'fold.atTokens' | 'fold.onExpiry' | 'fold.keepTokens'
 >;
 
-export interface FoldContext {
-  /** Oldest first. */
-  calls: ContextCall[];
-  /** The size of the next request if nothing leaves. */
-  contextTokens: number;
-  /** Thinking that a fold drops, since none may follow a changed prefix. */
-  thinkingTokens: number;
-  model?: string;
+/** A fold that could be made. All sizes are tokens. */
+export interface Prospect {
+  /** The latest request, as the API measured it. */
+  measured: number;
+  /** The next request, without the fold and with it. */
+  before: number;
+  after: number;
+  /** Parts of `after`: what every request of this conversation carries, the record, and the last round. */
+  start: number;
+  record: number;
+  unseen: number;
+  /** The size that the trigger wants the context under. */
+  limit: number;
+  /** If the model fetched most of what the last fold took again, the size at which that fold came. */
+  undoneAt?: number;
   /** Absent for a model with no known price. */
   rates?: Rates;
   /** The cache is written for an hour, at the higher price. */
@@ -25,19 +33,12 @@ export interface FoldContext {
   cacheExpired: boolean;
 }
 
-export interface FoldPlan {
-  /** `small`: too little would leave. `costly`: the rewrite would take too many requests to earn back. */
-  verdict: 'fold' | 'small' | 'costly';
-  /** The calls that leave, oldest first. */
-  items: ContextCall[];
-  /** An estimate. */
-  afterTokens: number;
-  /** Requests until the fold has paid for itself; 0 if it does so at once. */
-  breakEvenRequests: number;
-}
-
-/** What every fold is assumed to cost in getting back things that left. */
-export const REFETCH = { requests: 3, tokens: 15_000 };
+/**
+ * `small`: too little would leave. `costly`: the rewrite would take too many requests to earn back. `undone`: the
+ * model wanted back what the last fold took. `early`: most of the context has only just come in. `summary`: a fold
+ * is not enough, and the client's summary would be.
+ */
+export type Verdict = 'fold' | 'small' | 'costly' | 'undone' | 'early' | 'summary';
 
 /** Below this size an expired cache is cheap to write again. */
 const MIN_EXPIRED_TOKENS = 60_000;
@@ -52,7 +53,7 @@ const USUAL_RATES = { cacheRead: 0.1, cacheWrite: 1.25, cacheWrite1h: 2 };
 
 /** Whether a fold is worth planning. It needs no messages, so it can be asked at every step. */
 export function foldDue(
-  state: Pick<FoldContext, 'contextTokens' | 'cacheExpired'> & { budgetTokens?: number },
+  state: { contextTokens: number; cacheExpired: boolean; budgetTokens?: number },
   settings: FoldSettings,
 ): Exclude<FoldTrigger, 'manual'> | undefined {
   const { contextTokens, cacheExpired, budgetTokens = Number.POSITIVE_INFINITY } = state;
@@ -62,31 +63,33 @@ export function foldDue(
   return contextTokens >= settings['fold.atTokens'] ? 'size' : undefined;
 }
 
-function breakEven(context: FoldContext, afterTokens: number): number {
-  const rates = context.rates ?? USUAL_RATES;
-  const write = context.longCache ? rates.cacheWrite1h : rates.cacheWrite;
-  const unfolded = context.contextTokens * (context.cacheExpired ? write : rates.cacheRead);
-  const folded = (afterTokens + REFETCH.tokens) * write + REFETCH.requests * afterTokens * rates.cacheRead;
+/** Requests until the fold has paid for itself; 0 if it does so at once. */
+export function breakEven({ before, after, rates: known, longCache, cacheExpired }: Prospect): number {
+  const rates = known ?? USUAL_RATES;
+  const write = longCache ? rates.cacheWrite1h : rates.cacheWrite;
+  const unfolded = before * (cacheExpired ? write : rates.cacheRead);
+  const folded = (after + REFETCH.tokens) * write + REFETCH.requests * after * rates.cacheRead;
   if (folded <= unfolded) return 0;
-  const carrying = rates.cacheRead + MISS_RATE * write;
-  const savedEach = (context.contextTokens - afterTokens - REFETCH.tokens) * carrying;
+  const savedEach = (before - after - REFETCH.tokens) * (rates.cacheRead + MISS_RATE * write);
   return savedEach > 0 ? Math.ceil((folded - unfolded) / savedEach) : Number.POSITIVE_INFINITY;
 }
 
-/** What would leave, and whether to go ahead. A budget asks for room, not money; a person needs no reason. */
-export function planFold(trigger: FoldTrigger, context: FoldContext, settings: FoldSettings): FoldPlan {
-  const items = chooseItems(context.calls, settings['fold.keepTokens'], context.model);
-  const gain = (call: ContextCall): number =>
-    callTokens(call, context.model) - lineTokens(call, context.model);
-  const freed = sumBy(items, gain) + context.thinkingTokens;
-  const afterTokens = Math.max(0, context.contextTokens - freed);
-  const plan = { items, afterTokens, breakEvenRequests: breakEven(context, afterTokens) };
-  if (items.length === 0) return { ...plan, verdict: 'small' };
-  if (trigger === 'manual') return { ...plan, verdict: 'fold' };
-  if (freed < context.contextTokens * MIN_GAIN.share) return { ...plan, verdict: 'small' };
-  if (trigger === 'budget') return { ...plan, verdict: 'fold' };
-  if (freed < MIN_GAIN.tokens) return { ...plan, verdict: 'small' };
-  return { ...plan, verdict: plan.breakEvenRequests <= HORIZON_REQUESTS ? 'fold' : 'costly' };
+/**
+ * A person needs no reason, and a budget asks for room, not money. `client` means that the client is about to
+ * write a summary, perhaps because the API has refused the request: only a size that the API has taken is safe.
+ */
+export function judgeFold(trigger: FoldTrigger | 'client', prospect: Prospect): Verdict {
+  const { measured, before, after, start, record, unseen, limit, undoneAt = 0 } = prospect;
+  const freed = before - after;
+  if (trigger === 'manual') return freed > 0 ? 'fold' : 'small';
+  if (trigger === 'client') return after <= measured * (1 - MIN_GAIN.share) ? 'fold' : 'summary';
+  if (before < 2 * undoneAt) return 'undone';
+  if (start + record >= limit && start + SUMMARY_TOKENS + unseen < limit) return 'summary';
+  if (after >= limit && after - unseen < limit && freed < before / 2) return 'early';
+  if (freed < before * MIN_GAIN.share) return 'small';
+  if (trigger === 'budget') return 'fold';
+  if (freed < MIN_GAIN.tokens) return 'small';
+  return breakEven(prospect) <= HORIZON_REQUESTS ? 'fold' : 'costly';
 }
 
 export const BUDGET_FOLD_PERCENT = 80;

@@ -2,6 +2,7 @@ import { cco } from '../../base/mention.ts';
 import { compact, duration, integer, plural } from '../../terminal/format.ts';
 import { lines, type Screen, sections } from '../../terminal/screen.ts';
 import { table } from '../../terminal/table.ts';
+import { foldingLine } from './notice.ts';
 import type { FoldTrigger } from './policy.ts';
 import type { FoldStatus, RecordedFold } from './status.ts';
 
@@ -15,12 +16,6 @@ const REASONS: Record<FoldTrigger, string> = {
   budget: 'budget',
   manual: 'on request',
 };
-
-export function foldNotice({ items, beforeTokens, afterTokens, agentId }: Omit<RecordedFold, 'at'>): string {
-  const whose = agentId === undefined ? '' : ' of a subagent';
-  const sizes = `~${compact(beforeTokens)} → ~${compact(afterTokens)} tokens`;
-  return `Folded ${plural(items, 'old tool call')}${whose}: ${sizes}. To stop: /cco-fold off`;
-}
 
 function foldTable(folds: RecordedFold[], screen: Screen, now: number): string {
   return table(
@@ -40,12 +35,11 @@ export function renderFoldStatus(
   { enabled, atTokens, onExpiry, via, folds }: FoldStatus,
   { screen, now, inSession }: { screen: Screen; now: number; inSession: boolean },
 ): string {
-  const when = `past ${compact(atTokens)} tokens${onExpiry ? ', or when the cache has expired' : ''}`;
   const session = inSession ? 'this session' : 'the latest session';
   const command = cco('fold');
   const archive = folds.at(-1)?.archive;
   return sections(
-    enabled ? `Folding is on: ${when}.` : 'Folding is off.',
+    foldingLine({ 'fold.enabled': enabled, 'fold.atTokens': atTokens, 'fold.onExpiry': onExpiry }),
     via === 'command' && NEEDS_MODULE.replace('this session', session),
     archive
       ? lines(`${plural(folds.length, 'fold')} in ${session}:`, foldTable(folds, screen, now))

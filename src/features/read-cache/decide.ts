@@ -46,6 +46,9 @@ export function repeatNotice({ startLine, lines }: ReadText): string {
   return `cco: unchanged since you read it; lines ${range} are above. If you need them again, repeat this Read and it will go through.`;
 }
 
+export const isRepeatNotice = (result: string): boolean =>
+  /^\s*(?:\d+\s+)?cco: unchanged since you read it;/.test(result);
+
 /** Clients from 2.1.112 to 2.1.240 answer a repeated Read with a stub of their own, so a refusal would save nothing. */
 export function stubsRepeatsItself(clientVersion: string | undefined): boolean {
   const patch = Number(/^2\.1\.(\d+)/.exec(clientVersion ?? '')?.[1]);

@@ -1,3 +1,3 @@
-export { judgeRead, type ReadText, repeatNotice } from './decide.ts';
+export { isRepeatNotice, judgeRead, type ReadText, repeatNotice } from './decide.ts';
 export { awaitsRead } from './read-demand.ts';
 export { requestedRange, textOnDisk } from './text.ts';

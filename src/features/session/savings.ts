@@ -1,9 +1,21 @@
 import { groupBy, sumBy } from '../../base/collections.ts';
+import { resized } from '../../context/reprice.ts';
+import { OWN_LISTING_CHARS } from '../../context/sizes.ts';
+import { type LoggedCut, type Turn, turnsOf } from '../../context/turns.ts';
+import {
+  type Change,
+  clientSummarySize,
+  costOfVersion,
+  type Price,
+  summaryAt,
+} from '../../context/version.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextTokens } from '../../pricing/usage.ts';
 import type { FoldEvent, SessionEvent, ToolEvent } from '../../store/session-events.ts';
+
+/** What cco saved: the cost of the session's history with what cco did taken back, less the cost as it was. */
 
 /** All estimates, in US dollars. The API's own caching is never among them. */
 export interface Savings {
@@ -22,83 +34,44 @@ export interface Savings {
 /** A context that falls below this share of its size was compacted, folded or cleared. */
 const DROP = 0.7;
 const DEFAULT_WINDOW = 200_000;
-/** The plugin's lines in the client's lists of skills and agents, which every request carries. */
-export const STANDING_CHARS = 192;
 
 type Fold = FoldEvent & SessionEvent;
+type Text = { at: number; chars: number };
 
-/** Dollars for one token more in a request: written if it is new or the cache was missed, else read. */
-function tokenPrice(request: RequestRecord, isNew: boolean, pricer: Pricer): number {
-  const rates = pricer.rates(request, contextTokens(request));
-  if (!rates) return 0;
-  if (!isNew && request.cacheReadTokens >= request.cacheWriteTokens + request.inputTokens)
-    return rates.cacheRead / 1e6;
-  if (request.cacheWriteTokens === 0) return rates.input / 1e6;
-  return (request.cacheWrite1hTokens > 0 ? rates.cacheWrite1h : rates.cacheWrite) / 1e6;
-}
+const isBetween = (at: number, previous: RequestRecord | undefined, request: RequestRecord): boolean =>
+  at < request.at && at >= (previous?.at ?? Number.NEGATIVE_INFINITY);
 
-function untilDrop(
-  later: RequestRecord[],
-  isSurvived: (from: number, to: number) => boolean = () => false,
-): RequestRecord[] {
-  const end = later.findIndex((request, index) => {
-    const previous = later[index - 1];
-    return (
-      previous &&
-      contextTokens(request) < contextTokens(previous) * DROP &&
-      !isSurvived(previous.at, request.at)
-    );
+function liveTurns(requests: RequestRecord[], folds: Fold[]): Turn[] {
+  const turns = turnsOf(requests, (index): LoggedCut | undefined => {
+    const [previous, request] = [requests[index - 1], requests[index]];
+    if (!previous || !request) return undefined;
+    const fold = folds.find(({ at }) => isBetween(at, previous, request));
+    if (fold) return { by: 'fold', preTokens: fold.beforeTokens };
+    return contextTokens(request) < contextTokens(previous) * DROP
+      ? { by: 'unknown', preTokens: 0 }
+      : undefined;
   });
-  return end < 0 ? later : later.slice(0, end);
-}
-
-function carriedUsd(chars: number, later: RequestRecord[], pricer: Pricer): number {
-  const price = sumBy(untilDrop(later).entries(), ([index, request]) =>
-    tokenPrice(request, index === 0, pricer),
-  );
-  return estimateTokens(chars, later[0]?.model) * price;
+  for (const [index, turn] of turns.entries()) {
+    const fold = folds.find(({ at }) => isBetween(at, requests[index - 1], turn.request));
+    if (fold?.trigger === 'expired') turn.cacheExpired = true;
+  }
+  return turns;
 }
 
 /** For a fold that did not record it. Only a session that passed the small window is known to have the large one. */
-function windowOf(requests: RequestRecord[], model: string, pricer: Pricer): number {
+function windowOf(requests: RequestRecord[], pricer: Pricer): number {
   const largest = requests.reduce((most, request) => Math.max(most, contextTokens(request)), 0);
-  return largest > DEFAULT_WINDOW ? (pricer.window(model) ?? largest) : DEFAULT_WINDOW;
+  return largest > DEFAULT_WINDOW ? (pricer.window(requests[0]?.model ?? '') ?? largest) : DEFAULT_WINDOW;
 }
 
-/**
- * What a fold saved, and what its cache rewrite cost. Takes the folds and requests of its conversation. Neither
- * counts once the unfolded context would have passed the window: the client would have compacted and rewritten.
- */
-function foldEffect(fold: Fold, folds: Fold[], requests: RequestRecord[], pricer: Pricer): [number, number] {
-  const later = requests.filter(({ at }) => at > fold.at);
-  const [next] = later;
-  const rates = next && pricer.rates(next, contextTokens(next));
-  if (!next || !rates) return [0, 0];
-  const removed = (one: Fold): number => {
-    const measured = requests.find(({ at }) => at > one.at);
-    return Math.max(0, one.beforeTokens - (measured ? contextTokens(measured) : one.afterTokens));
-  };
-  const sizes = folds.map((one) => ({ at: one.at, tokens: removed(one) }));
-  const window = fold.windowTokens || windowOf(requests, next.model, pricer);
-  const fits = (request: RequestRecord): boolean =>
-    contextTokens(request) + sumBy(sizes, ({ at, tokens }) => (at < request.at ? tokens : 0)) <= window;
-  if (!fits(next)) return [0, 0];
-
-  const carrying = untilDrop(later, (from, to) => folds.some(({ at }) => at >= from && at < to));
-  // The cache miss after a later fold is that fold's doing: unfolded, the request would have been a read.
-  const rewrites = new Set(
-    folds.filter(({ trigger }) => trigger !== 'expired').map((one) => later.find(({ at }) => at > one.at)),
-  );
-  const laterPrice = sumBy(carrying.slice(1).filter(fits), (request) =>
-    rewrites.has(request) ? rates.cacheRead / 1e6 : tokenPrice(request, false, pricer),
-  );
-  const [readPrice, writePrice] = [rates.cacheRead / 1e6, tokenPrice(next, true, pricer)];
-  if (fold.trigger === 'expired') return [removed(fold) * (writePrice + laterPrice), 0];
-  const previous = requests.findLast(({ at }) => at <= fold.at);
+/** What the first request after a fold paid for writing what it would otherwise have read. */
+function rewriteUsd(turn: Turn, price: Price): number {
+  const { request, growth, cut, cacheExpired } = turn;
+  if (cut?.by !== 'fold' || cacheExpired) return 0;
   // What came in since the last request had to be written anyway.
-  const fresh = previous ? Math.max(0, fold.beforeTokens - contextTokens(previous)) : 0;
-  const rewritten = Math.max(0, next.cacheWriteTokens - fresh);
-  return [removed(fold) * (readPrice + laterPrice), rewritten * (writePrice - readPrice)];
+  const fresh = Math.max(0, cut.preTokens - (contextTokens(request) - growth));
+  const read = Math.max(request.cacheReadTokens, contextTokens(request) - fresh);
+  return price(turn, request) - price(turn, resized(turn, 0, read));
 }
 
 /** Reads of the archive, and reads that bring back what the same agent had before a fold. */
@@ -114,31 +87,49 @@ function refetches(events: SessionEvent[]): (ToolEvent & SessionEvent)[] {
   });
 }
 
-function conversationSavings(events: SessionEvent[], requests: RequestRecord[], pricer: Pricer): Savings {
-  const carried = ({ at, chars }: { at: number; chars: number }): number =>
-    carriedUsd(
-      chars,
-      requests.filter((request) => request.at > at),
-      pricer,
-    );
+function conversationSavings(
+  events: SessionEvent[],
+  requests: RequestRecord[],
+  since: number,
+  pricer: Pricer,
+): Savings {
+  const folds = events.filter((event) => event.type === 'fold');
   const withheld = events.filter((event) => event.type === 'withheld');
   const retried = events.filter((event) => event.type === 'retried');
-  const said = events.filter((event) => event.type === 'said');
-  const folds = events.filter((event) => event.type === 'fold');
-  const effects = folds.map((fold) => foldEffect(fold, folds, requests, pricer));
-  const accepted = withheld.filter(
-    ({ at, path }) => !retried.some((one) => one.path === path && one.at >= at),
-  );
+  const turns = liveTurns(requests, folds);
+  const price: Price = ({ request }, usage) => (request.at >= since ? (pricer.cost(usage) ?? 0) : 0);
+  const carried = (texts: Text[], eachTakesRequest = false): number => {
+    const change = ({ request }: Turn, index: number): Change => {
+      const own = texts.filter(({ at }) => isBetween(at, requests[index - 1], request));
+      const added = sumBy(own, ({ chars }) => estimateTokens(chars, request.model));
+      return { added, requests: Number(eachTakesRequest && own.length > 0) };
+    };
+    return texts.length > 0 ? costOfVersion(turns, price, { change }).extraUsd : 0;
+  };
+
+  // Without the folds, the client would have written its own summary at some size.
+  const limit = clientSummarySize(folds[0]?.windowTokens || windowOf(requests, pricer));
+  const unfolded = ({ cut, request }: Turn, _index: number, size: number): Change | undefined => {
+    if (cut && cut.by !== 'fold') return undefined;
+    const wasTaken = !cut && size <= contextTokens(request);
+    return (wasTaken ? undefined : summaryAt(limit, turns, size)) ?? { uncut: true };
+  };
+  const rewritesUsd = sumBy(turns, (turn) => rewriteUsd(turn, price));
+  const foldedUsd =
+    folds.length > 0 ? costOfVersion(turns, price, { change: unfolded }).extraUsd + rewritesUsd : 0;
+
+  const listing = requests[0]?.agentId ? OWN_LISTING_CHARS.subagent : OWN_LISTING_CHARS.main;
+  const prefixTokens = estimateTokens(listing, requests[0]?.model);
+  const listingUsd = costOfVersion(turns, price, { prefixTokens, change: () => undefined }).extraUsd;
   const retryUsd = sumBy(retried, (event) => {
     const asking = requests.findLast(({ at }) => at <= event.at);
     return (asking && pricer.cost(asking)) ?? 0;
   });
-  const withheldUsd = sumBy(accepted, carried);
-  const foldedUsd = sumBy(effects, ([savedUsd]) => savedUsd);
-  const overheadUsd =
-    sumBy([...said, ...refetches(events)], carried) +
-    retryUsd +
-    sumBy(effects, ([, rewriteUsd]) => rewriteUsd);
+  const saidUsd = carried(events.filter((event) => event.type === 'said'));
+  const overheadUsd = listingUsd + saidUsd + retryUsd + rewritesUsd + carried(refetches(events), true);
+  const withheldUsd = carried(
+    withheld.filter(({ at, path }) => !retried.some((one) => one.path === path && one.at >= at)),
+  );
   return {
     estimated: true,
     netUsd: withheldUsd + foldedUsd - overheadUsd,
@@ -153,21 +144,18 @@ function conversationSavings(events: SessionEvent[], requests: RequestRecord[], 
 
 /** What cco saved in one session. Takes the session's events and its requests, both oldest first. */
 export function savingsOf(events: SessionEvent[], requests: RequestRecord[], pricer: Pricer): Savings {
-  const requestsOf = groupBy(requests, ({ agentId }) => agentId);
-  const total = addSavings(
-    [...groupBy(events, ({ agentId }) => agentId)].map(([agentId, own]) =>
-      conversationSavings(own, requestsOf.get(agentId) ?? [], pricer),
+  // The first event shows since when the plugin was loaded.
+  const since = events[0]?.at;
+  if (since === undefined) return addSavings([]);
+  const [eventsOf, requestsOf] = [
+    groupBy(events, ({ agentId }) => agentId),
+    groupBy(requests, ({ agentId }) => agentId),
+  ];
+  return addSavings(
+    [...new Set([...eventsOf.keys(), ...requestsOf.keys()])].map((agentId) =>
+      conversationSavings(eventsOf.get(agentId) ?? [], requestsOf.get(agentId) ?? [], since, pricer),
     ),
   );
-  // The first event shows since when the plugin was loaded.
-  const since = events[0]?.at ?? Number.POSITIVE_INFINITY;
-  const standingUsd = sumBy(
-    requests.filter(({ at }) => at >= since),
-    (request) =>
-      estimateTokens(STANDING_CHARS, request.model) *
-      tokenPrice(request, request.cacheReadTokens === 0, pricer),
-  );
-  return { ...total, netUsd: total.netUsd - standingUsd, overheadUsd: total.overheadUsd + standingUsd };
 }
 
 export function addSavings(all: Savings[]): Savings {

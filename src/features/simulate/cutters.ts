@@ -1,43 +1,49 @@
-import { sumBy } from '../../base/collections.ts';
+import type { Turn } from '../../context/turns.ts';
+import { type Change, clientSummarySize, summaryAt, type Version } from '../../context/version.ts';
+import type { Thread } from '../../logs/thread.ts';
 import { contextLimit } from '../../pricing/context-limit.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
-import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextTokens } from '../../pricing/usage.ts';
 import type { Config } from '../../store/config.ts';
-import {
-  budgetFoldTokens,
-  type FoldTrigger,
-  foldDue,
-  lineTokens,
-  noteOn,
-  Pace,
-  planFold,
-  type Turn,
-} from '../fold/index.ts';
-import type { Cutter } from './replay.ts';
-import { summaryRequest } from './reprice.ts';
+import { budgetFoldTokens, type FoldTrigger, foldDue, Pace, ReplayedFolds } from '../fold/index.ts';
 
-/** A usual path of an archive. The real one would make a figure depend on where the logs are kept. */
-const FOLDER_CHARS = 140;
-/** What a summary leaves in real logs: its text, and the files that the client restores. */
-const SUMMARY_KEPT_TOKENS = 10_000;
+/** The versions of a conversation that differ in when and how its context is cut. */
 
-/** The size at which the client summarised this conversation by itself, if it did. */
+/** Where the client summarises this conversation: where it did so in the log, and no later than today's would. */
 function clientLimit(turns: Turn[]): number {
-  const sizes = turns.flatMap(
-    ({ compaction }) => (compaction?.trigger === 'auto' && compaction.preTokens) || [],
-  );
-  return Math.min(...sizes);
+  const logged = turns.flatMap(({ cut }) => (cut?.by === 'auto' && cut.preTokens) || []);
+  return Math.min(clientSummarySize(), ...logged);
+}
+
+/** The log's own cut stands, unless it was for room that this version still has. */
+function loggedCutStands({ cut }: Turn, size: number, limit: number): boolean {
+  return cut !== undefined && (cut.by !== 'auto' || !cut.preTokens || size >= limit);
+}
+
+/** The bare client of today, or with its summary set to run at `atTokens`. */
+export function summarising(turns: Turn[], atTokens: number = Number.POSITIVE_INFINITY): Version {
+  const limit = Math.min(atTokens, clientLimit(turns));
+  return {
+    change(turn, _index, size): Change | undefined {
+      if (loggedCutStands(turn, size, limit)) return undefined;
+      return turn.cut ? { uncut: true } : summaryAt(limit, turns, size);
+    },
+  };
 }
 
 /** cco's own fold, through the policy and at the pace that it has in the client. */
-export function folding(config: Config, pricer: Pricer, turns: Turn[]): Cutter {
+export function folding(thread: Thread, turns: Turn[], pricer: Pricer, config: Config): Version {
   const limit = clientLimit(turns);
+  const bare = summarising(turns);
   const pace = new Pace();
+  const folds = new ReplayedFolds(thread, turns, pricer, config);
+  const prompted = promptedRequests(thread);
 
-  function triggerAt({ request, growth, cacheExpired }: Turn, size: number): FoldTrigger | undefined {
-    if (pace.justCompacted) return undefined;
-    if (config['fold.enabled'] && size >= limit) return 'budget';
+  function dueAt(turn: Turn, size: number): [FoldTrigger | 'client', limit: number] | undefined {
+    const { request, growth, cacheExpired, cut } = turn;
+    const atTokens = config['fold.atTokens'];
+    if (!config['fold.enabled'] || (cut && (cut.by !== 'auto' || !cut.preTokens))) return undefined;
+    if (size >= limit) return pace.justCompacted ? undefined : ['client', atTokens];
     // The client goes by the latest request that it measured.
     const measured = size - Math.max(0, growth);
     const window = contextLimit(config, pricer, {
@@ -46,34 +52,32 @@ export function folding(config: Config, pricer: Pricer, turns: Turn[]): Cutter {
     });
     const budgetTokens = budgetFoldTokens(config, window.tokens);
     const due = foldDue({ contextTokens: measured, cacheExpired, budgetTokens }, config);
-    return due && pace.takeAttempt(due, measured) ? due : undefined;
+    if (!due || !pace.takeAttempt(due, measured)) return undefined;
+    return [due, (due === 'budget' && budgetTokens) || atTokens];
   }
 
-  return (turn, size, context) => {
-    if (turn.prompted && turn.request.agentId === undefined) pace.startTurn();
-    else pace.countStep();
-    const trigger = triggerAt(turn, size);
-    if (!trigger) return undefined;
-    const { request, longCache, cacheExpired } = turn;
-    const { calls, thinkingTokens } = context;
-    const { model } = request;
-    const rates = pricer.rates(request, size);
-    const state = { calls, contextTokens: size, thinkingTokens, model, rates, longCache, cacheExpired };
-    const plan = planFold(trigger, state, config);
-    if (plan.verdict !== 'fold') return undefined;
-    pace.noteCompaction();
-    const noteChars = context.hasLost ? 0 : noteOn('').length + FOLDER_CHARS;
-    const own = estimateTokens(noteChars, model) + sumBy(plan.items, (call) => lineTokens(call, model));
-    return { change: own - context.remove(plan.items, model) };
+  return {
+    change(turn, index, size): Change | undefined {
+      pace.countRequest(prompted[index] === true && thread.agentId === undefined);
+      const due = dueAt(turn, size);
+      const plan = due && folds.weigh(due[0], index, size, due[1]);
+      if (plan?.verdict === 'fold') {
+        pace.noteFold();
+        return { cut: { to: plan.afterTokens, by: 'fold' } };
+      }
+      const asked = plan?.verdict === 'summary' && !turn.cut ? summaryAt(0, turns, size) : undefined;
+      const change = asked ?? bare.change(turn, index, size);
+      if (change?.cut || (turn.cut && !change)) folds.restart(index);
+      return change;
+    },
   };
 }
 
-/** The client's summary, set to run at `atTokens`. It starts again from the conversation's first context. */
-export function summarising(atTokens: number, turns: Turn[]): Cutter {
-  const after = (turns[0] ? contextTokens(turns[0].request) : 0) + SUMMARY_KEPT_TOKENS;
-  return (turn, size, context) => {
-    if (size < atTokens || after > size * 0.75) return undefined;
-    context.remove(context.calls, turn.request.model);
-    return { change: after - size, call: summaryRequest(turn, size) };
-  };
+function promptedRequests({ steps }: Thread): boolean[] {
+  let prompted = false;
+  return steps.flatMap(({ kind }) => {
+    const before = prompted;
+    prompted = kind === 'prompt' || (prompted && kind !== 'response');
+    return kind === 'response' ? before : [];
+  });
 }

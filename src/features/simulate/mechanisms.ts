@@ -1,13 +1,21 @@
+import { threadTurns } from '../../context/history.ts';
+import type { Turn } from '../../context/turns.ts';
+import {
+  type Change,
+  costOfVersion,
+  type Price,
+  type Version,
+  type VersionCost,
+} from '../../context/version.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import type { Thread } from '../../logs/thread.ts';
-import { contextLimit } from '../../pricing/context-limit.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
+import type { Usage } from '../../pricing/usage.ts';
 import type { Config } from '../../store/config.ts';
-import { conversationOf } from './conversation.ts';
 import { folding, summarising } from './cutters.ts';
-import { ownTextUsd } from './own-text.ts';
-import { repeatsOf } from './repeats.ts';
-import { type Outcome, replay } from './replay.ts';
+import type { Layer } from './layer.ts';
+import { ownText } from './own-text.ts';
+import { withholding } from './repeats.ts';
 
 export const MECHANISMS = ['fold-size', 'fold-expiry', 'read-cache', 'own-text'] as const;
 export type MechanismId = (typeof MECHANISMS)[number];
@@ -19,12 +27,18 @@ export interface Effect {
 }
 
 export interface ThreadProjection {
-  /** Each on top of those before it. */
+  /** What today's bare client would have billed, less what was billed. */
+  baselineExtraUsd: number;
+  /** Against that client, and each on top of those before it. */
   effects: Record<MechanismId, Effect>;
-  /** With the mechanisms that are on. */
-  charged: Outcome;
-  summary: Outcome;
+  /** Of the folds that the settings make. */
+  charged: { folds: number; rewriteUsd: number; refetchUsd: number };
+  /** How much less they save if every cut is charged twice the re-fetch. */
+  twiceChargedUsd: number;
+  summary: Effect;
 }
+
+type IsOwn = (request: RequestRecord) => boolean;
 
 export function isEnabled(id: MechanismId, config: Config): boolean {
   if (id === 'fold-expiry') return config['fold.enabled'] && config['fold.onExpiry'];
@@ -32,49 +46,72 @@ export function isEnabled(id: MechanismId, config: Config): boolean {
   return id === 'own-text' || config['readCache.enabled'];
 }
 
+/** Copied history, and requests outside the filters, are replayed but cost nothing. */
+function priceOf(isOwn: IsOwn, pricer: Pricer): Price {
+  return ({ request }: Turn, usage: Usage): number => (isOwn(request) ? (pricer.cost(usage) ?? 0) : 0);
+}
+
+/** The same cuts at the same requests, so that their luck does not count as a layer's saving. */
+function withLayer({ changes }: VersionCost, { prefixTokens, changes: own }: Layer): Version {
+  return { prefixTokens, change: (_turn, index): Change => ({ ...changes[index], ...own.get(index) }) };
+}
+
 export function projectThread(
   thread: Thread,
-  isOwn: (request: RequestRecord) => boolean,
+  isOwn: IsOwn,
   pricer: Pricer,
   config: Config,
 ): ThreadProjection {
-  const conversation = conversationOf(thread, isOwn, pricer);
-  const fold = (onExpiry: boolean): Outcome =>
-    replay(
-      conversation,
-      folding({ ...config, 'fold.enabled': true, 'fold.onExpiry': onExpiry }, pricer, conversation.turns),
-    );
-  const [bySize, both] = [fold(false), fold(true)];
-  const windowOf = (model: string): number =>
-    contextLimit({ 'budget.tokens': 0, 'budget.model': '' }, pricer, { model }).tokens;
-  const asSet = replay(
-    conversation,
-    folding(config, pricer, conversation.turns),
-    repeatsOf(thread, windowOf),
-  );
+  const turns = threadTurns(thread);
+  const cost = (version: Version): VersionCost => costOfVersion(turns, priceOf(isOwn, pricer), version);
+  const cuts = ({ changes }: VersionCost, by: string, when = (_turn: Turn): boolean => true): number =>
+    turns.filter((turn, index) => changes[index]?.cut?.by === by && isOwn(turn.request) && when(turn)).length;
+  const folded = (onExpiry: boolean): VersionCost =>
+    cost(folding(thread, turns, pricer, { ...config, 'fold.enabled': true, 'fold.onExpiry': onExpiry }));
+
+  const [bare, summary] = [cost(summarising(turns)), cost(summarising(turns, config['fold.atTokens']))];
+  const bySize = folded(false);
+  const both = turns.some(({ cacheExpired }) => cacheExpired) ? folded(true) : bySize;
+  const withFolds = config['fold.onExpiry'] ? both : bySize;
+  const asSet = config['fold.enabled'] ? withFolds : bare;
+  const onTop = (layer: Layer): Effect => ({
+    savedUsd: asSet.extraUsd - cost(withLayer(asSet, layer)).extraUsd,
+    times: layer.actsAt.filter((index) => turns[index] && isOwn(turns[index].request)).length,
+  });
+  const twice = ({ changes, extraUsd }: VersionCost): number =>
+    cost({ refetches: 2, change: (_turn, index) => changes[index] }).extraUsd - extraUsd;
+  const isCut = (index: number): boolean => {
+    const change = asSet.changes[index];
+    return change?.cut !== undefined || (turns[index]?.cut !== undefined && !change?.uncut);
+  };
   return {
+    baselineExtraUsd: bare.extraUsd,
     effects: {
-      'fold-size': { savedUsd: bySize.savedUsd, times: bySize.cuts },
-      'fold-expiry': { savedUsd: both.savedUsd - bySize.savedUsd, times: both.cutsOnExpiry },
-      'read-cache': { savedUsd: asSet.readCacheUsd, times: asSet.withheldReads },
-      'own-text': {
-        savedUsd: -ownTextUsd(thread, conversation, config),
-        times: conversation.turns.filter(conversation.counts).length,
+      'fold-size': { savedUsd: bare.extraUsd - bySize.extraUsd, times: cuts(bySize, 'fold') },
+      'fold-expiry': {
+        savedUsd: bySize.extraUsd - both.extraUsd,
+        times: cuts(both, 'fold', ({ cacheExpired }) => cacheExpired),
       },
+      'read-cache': onTop(withholding(thread, pricer, isCut)),
+      'own-text': onTop(ownText(thread, config)),
     },
-    charged: asSet,
-    summary: replay(conversation, summarising(config['fold.atTokens'], conversation.turns)),
+    charged: {
+      folds: cuts(asSet, 'fold'),
+      rewriteUsd: asSet === bare ? 0 : asSet.rewriteUsd,
+      refetchUsd: asSet === bare ? 0 : asSet.refetchUsd,
+    },
+    twiceChargedUsd: twice(asSet) - twice(bare),
+    summary: { savedUsd: bare.extraUsd - summary.extraUsd, times: cuts(summary, 'summary') },
   };
 }
 
-/** What folding would have saved in one conversation, net, whether or not it is on. */
-export function foldSaving(
-  thread: Thread,
-  isOwn: (request: RequestRecord) => boolean,
-  pricer: Pricer,
-  config: Config,
-): number {
-  const conversation = conversationOf(thread, isOwn, pricer);
-  return replay(conversation, folding({ ...config, 'fold.enabled': true }, pricer, conversation.turns))
-    .savedUsd;
+/** What folding would have saved in one conversation against today's bare client, net, whether or not it is on. */
+export function foldSaving(thread: Thread, isOwn: IsOwn, pricer: Pricer, config: Config): number {
+  const turns = threadTurns(thread);
+  const extraUsd = (version: Version): number =>
+    costOfVersion(turns, priceOf(isOwn, pricer), version).extraUsd;
+  return (
+    extraUsd(summarising(turns)) -
+    extraUsd(folding(thread, turns, pricer, { ...config, 'fold.enabled': true }))
+  );
 }

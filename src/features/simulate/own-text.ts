@@ -1,14 +1,11 @@
-import { sumBy } from '../../base/collections.ts';
+import { OWN_LISTING_CHARS } from '../../context/sizes.ts';
 import type { ResultStep, Thread } from '../../logs/thread.ts';
 import { toolTarget } from '../../logs/tool-target.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import type { Config } from '../../store/config.ts';
 import { companionsNote, LARGE_READ_TOKENS, largeReadNote, thirdReadNote } from '../shield/index.ts';
-import type { Conversation } from './conversation.ts';
-import { resized } from './reprice.ts';
+import { addTokens, type Layer, withRequests } from './layer.ts';
 
-/** What the plugin's skill and agent listings add to a request. A test holds the real client to these. */
-export const LISTING_CHARS = { main: 200, subagent: 120 };
 /** The coach says no more than this, once. */
 const GUIDANCE_CHARS = 140;
 /** What the client puts around a hook's text. */
@@ -39,29 +36,24 @@ function shieldNotes(project: string): (result: ResultStep) => string | undefine
   };
 }
 
-/** The tokens of cco's own text in each request. */
-function carriedTokens({ steps, agentId, project }: Thread, config: Config): number[] {
-  const isMain = agentId === undefined;
-  const noteOn = shieldNotes(project);
-  const notes = isMain && config['coach.mode'] === 'inject' ? [GUIDANCE_CHARS] : [];
-  return steps.flatMap((step) => {
+/** cco's lines in the client's listings, and its notes to the model. */
+export function ownText(thread: Thread, config: Config): Layer {
+  const isMain = thread.agentId === undefined;
+  const model = thread.steps.find((step) => step.kind === 'response')?.request.model;
+  const listing = isMain ? OWN_LISTING_CHARS.main : OWN_LISTING_CHARS.subagent;
+  const layer: Layer = { prefixTokens: estimateTokens(listing, model), changes: new Map(), actsAt: [] };
+  let allowance = config['notes.maxTokens'];
+  const say = (index: number, chars: number): void => {
+    const tokens = Math.min(allowance, estimateTokens(chars + FRAME_CHARS, model));
+    allowance -= tokens;
+    addTokens(layer, index, tokens);
+  };
+  if (isMain && config['coach.mode'] === 'inject') say(0, GUIDANCE_CHARS);
+  const noteOn = shieldNotes(thread.project);
+  for (const [step, index] of withRequests(thread)) {
     const note = step.kind === 'result' && config['shield.enabled'] && noteOn(step);
-    if (note) notes.push(note.length);
-    if (step.kind !== 'response') return [];
-    const { model } = step.request;
-    const noted = sumBy(notes, (chars) => estimateTokens(chars + FRAME_CHARS, model));
-    const listed = estimateTokens(isMain ? LISTING_CHARS.main : LISTING_CHARS.subagent, model);
-    return listed + Math.min(noted, config['notes.maxTokens']);
-  });
-}
-
-/** What the listings and notes cost, each written once and carried to the end of the conversation. */
-export function ownTextUsd(thread: Thread, { turns, cost }: Conversation, config: Config): number {
-  const carried = carriedTokens(thread, config);
-  return sumBy(turns.entries(), ([index, turn]) => {
-    const { request } = turn;
-    const wasCached = request.cacheReadTokens > request.cacheWriteTokens;
-    const read = request.cacheReadTokens + (wasCached ? (carried[index - 1] ?? 0) : 0);
-    return cost(turn, resized(turn, carried[index] ?? 0, read)) - cost(turn, request);
-  });
+    if (note) say(index, note.length);
+    if (step.kind === 'response') layer.actsAt.push(index);
+  }
+  return layer;
 }

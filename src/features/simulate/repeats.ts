@@ -2,18 +2,14 @@ import { shortHash } from '../../base/hash.ts';
 import { countOf } from '../../base/json.ts';
 import type { ResultStep, Thread } from '../../logs/thread.ts';
 import { toolTarget } from '../../logs/tool-target.ts';
+import { contextLimit } from '../../pricing/context-limit.ts';
+import type { Pricer } from '../../pricing/pricer.ts';
+import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextTokens } from '../../pricing/usage.ts';
 import { judgeRead, type ReadText, repeatNotice } from '../read-cache/index.ts';
-
-/** A Read that the read cache would have answered. */
-export interface Repeat {
-  /** The Read that delivered the text. */
-  firstId: string;
-  noticeChars: number;
-}
+import { addTokens, type Layer, withRequests } from './layer.ts';
 
 interface Delivered extends ReadText {
-  callId: string;
   at: number;
   size: number;
   withheld: boolean;
@@ -24,14 +20,14 @@ function readText({ text, call }: ResultStep): ReadText {
   return { startLine, lines: text.split('\n').length, chars: text.length, digest: shortHash(text) };
 }
 
-/** The repeats in a conversation, by call id. */
-export function repeatsOf(thread: Thread, windowOf: (model: string) => number): Map<string, Repeat> {
-  const repeats = new Map<string, Repeat>();
+/** The repeated Reads that the read cache would have answered. A cut makes it forget what was read. */
+export function withholding(thread: Thread, pricer: Pricer, isCut: (index: number) => boolean): Layer {
+  const layer: Layer = { changes: new Map(), actsAt: [] };
   const files = new Map<string, Map<number, Delivered>>();
   let size = 0;
   let model = '';
-  for (const step of thread.steps) {
-    if (step.kind === 'compaction') files.clear();
+  for (const [step, index] of withRequests(thread)) {
+    if (step.kind === 'compaction' || isCut(index)) files.clear();
     if (step.kind === 'response') [size, model] = [contextTokens(step.request), step.request.model];
     if (step.kind !== 'result' || !step.call || step.isError) continue;
     const { action, path } = toolTarget(step.call.name, step.call.input, thread.project);
@@ -43,13 +39,15 @@ export function repeatsOf(thread: Thread, windowOf: (model: string) => number): 
     files.set(path, ranges);
     const first = ranges.get(wanted.startLine);
     const held = first && { ...first, ageMs: step.at - first.at, tokensSince: size - first.size };
-    if (first && judgeRead(wanted, held, windowOf(model)) === 'withhold') {
+    const window = contextLimit({ 'budget.tokens': 0, 'budget.model': '' }, pricer, { model });
+    if (first && judgeRead(wanted, held, window.tokens) === 'withhold') {
       first.withheld = true;
-      repeats.set(step.callId, { firstId: first.callId, noticeChars: repeatNotice(wanted).length });
+      layer.actsAt.push(index);
+      addTokens(layer, index, -estimateTokens(wanted.chars - repeatNotice(wanted).length, model));
     } else {
       const withheld = first?.withheld === true && first.digest === wanted.digest;
-      ranges.set(wanted.startLine, { ...wanted, callId: step.callId, at: step.at, size, withheld });
+      ranges.set(wanted.startLine, { ...wanted, at: step.at, size, withheld });
     }
   }
-  return repeats;
+  return layer;
 }

@@ -1,5 +1,6 @@
 import { groupBy, sumBy } from '../../base/collections.ts';
 import { errorCode } from '../../base/errors.ts';
+import { REFETCH } from '../../context/sizes.ts';
 import { readThreads } from '../../logs/claude/read-threads.ts';
 import { type RequestRecord, responsesIn } from '../../logs/record.ts';
 import type { Thread } from '../../logs/thread.ts';
@@ -28,7 +29,11 @@ export interface Mechanism extends Saving {
 
 export interface Simulation extends Saving {
   billedUsd: number;
+  /** What today's bare client would have billed. It summarises long contexts by itself. Savings are against this. */
+  baselineUsd: number;
   projectedUsd: number;
+  /** The saving if the model fetches twice as much again after each cut. */
+  atTwiceTheCharge: Saving;
   mechanisms: Mechanism[];
   /** Already taken off the saving. */
   charges: { folds: number; rewriteUsd: number; refetches: number; refetchUsd: number };
@@ -42,9 +47,9 @@ export interface Simulation extends Saving {
 
 type Replayed = ThreadProjection & { project: string; billedUsd: number };
 
-const saving = (savedUsd: number, billedUsd: number): Saving => ({
+const saving = (savedUsd: number, ofUsd: number): Saving => ({
   savedUsd,
-  savedPercent: billedUsd > 0 ? (100 * savedUsd) / billedUsd : 0,
+  savedPercent: ofUsd > 0 ? (100 * savedUsd) / ofUsd : 0,
 });
 
 function threadsIn(file: string): Thread[] {
@@ -75,7 +80,8 @@ function netSaving(replayed: Replayed[], config: Config): number {
 function byProject(replayed: Replayed[], config: Config): Simulation['projects'] {
   const projects = [...groupBy(replayed, ({ project }) => project)].map(([project, threads]) => {
     const billedUsd = sumBy(threads, (thread) => thread.billedUsd);
-    return { project, billedUsd, ...saving(netSaving(threads, config), billedUsd) };
+    const baselineUsd = billedUsd + sumBy(threads, (thread) => thread.baselineExtraUsd);
+    return { project, billedUsd, ...saving(netSaving(threads, config), baselineUsd) };
   });
   return projects.sort((a, b) => b.billedUsd - a.billedUsd);
 }
@@ -94,32 +100,35 @@ export function simulate(
     return replayLog(file, owned, pricer, config);
   });
   const total = (value: (thread: Replayed) => number): number => sumBy(replayed, value);
+  const baselineUsd = billedUsd + total(({ baselineExtraUsd }) => baselineExtraUsd);
   const savedUsd = netSaving(replayed, config);
   return {
     billedUsd,
-    projectedUsd: billedUsd - savedUsd,
-    ...saving(savedUsd, billedUsd),
+    baselineUsd,
+    projectedUsd: baselineUsd - savedUsd,
+    ...saving(savedUsd, baselineUsd),
+    atTwiceTheCharge: saving(savedUsd - total(({ twiceChargedUsd }) => twiceChargedUsd), baselineUsd),
     mechanisms: MECHANISMS.map((id) => ({
       id,
       enabled: isEnabled(id, config),
       times: total(({ effects }) => effects[id].times),
       ...saving(
         total(({ effects }) => effects[id].savedUsd),
-        billedUsd,
+        baselineUsd,
       ),
     })),
     charges: {
-      folds: total(({ charged }) => charged.cuts),
+      folds: total(({ charged }) => charged.folds),
       rewriteUsd: total(({ charged }) => charged.rewriteUsd),
-      refetches: total(({ charged }) => charged.refetches),
+      refetches: total(({ charged }) => charged.folds * REFETCH.requests),
       refetchUsd: total(({ charged }) => charged.refetchUsd),
     },
     clientSummary: {
       atTokens: config['fold.atTokens'],
-      times: total(({ summary }) => summary.cuts),
+      times: total(({ summary }) => summary.times),
       ...saving(
         total(({ summary }) => summary.savedUsd),
-        billedUsd,
+        baselineUsd,
       ),
     },
     projects: byProject(replayed, config),

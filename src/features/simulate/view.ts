@@ -1,5 +1,7 @@
 import { cco } from '../../base/mention.ts';
 import { printable } from '../../base/text.ts';
+import { REFETCH } from '../../context/sizes.ts';
+import { clientSummarySize } from '../../context/version.ts';
 import type { Money } from '../../terminal/currency.ts';
 import { compact, integer, percent, plural } from '../../terminal/format.ts';
 import { lines, type Screen, sections } from '../../terminal/screen.ts';
@@ -43,12 +45,22 @@ function projectTable({ projects }: Simulation, money: Money, screen: Screen): s
 }
 
 function remarks(
-  { charges, clientSummary, notReplayedUsd, unpricedModels }: Simulation,
+  {
+    billedUsd,
+    baselineUsd,
+    charges,
+    atTwiceTheCharge,
+    clientSummary,
+    notReplayedUsd,
+    unpricedModels,
+  }: Simulation,
   money: Money,
 ): (string | false)[] {
   return [
+    Math.abs(billedUsd - baselineUsd) >= 0.005 &&
+      `The logs billed ${money(billedUsd)}. Today's client summarises by itself near ${compact(clientSummarySize())} tokens, which makes that ${money(baselineUsd)}, and cco is measured against it.`,
     charges.folds > 0 &&
-      `Already charged for ${plural(charges.folds, 'fold')}: ${money(charges.rewriteUsd)} of cache rewrites, and ${money(charges.refetchUsd)} to fetch things again (${integer(charges.refetches)} that the logs show were needed, plus three a fold).`,
+      `Already charged for ${plural(charges.folds, 'fold')}: ${money(charges.rewriteUsd)} of cache rewrites, and ${money(charges.refetchUsd)} to fetch things again (one request and ${compact(REFETCH.tokens)} tokens a fold). At twice that, the saving is ${percent(atTwiceTheCharge.savedPercent / 100, 1)}.`,
     clientSummary.times > 0 &&
       `For comparison, the client's own summary at ${compact(clientSummary.atTokens)} saves ${money(clientSummary.savedUsd)} (${percent(clientSummary.savedPercent / 100, 1)}). It takes a model call, and replaces what was said with a digest.`,
     notReplayedUsd > 0 &&
@@ -66,14 +78,14 @@ function nextStep({ mechanisms }: Simulation): string {
 }
 
 export function renderSimulation(simulation: Simulation, money: Money, screen: Screen): string {
-  const { billedUsd, projectedUsd, savedUsd, savedPercent, requests, projects } = simulation;
+  const { baselineUsd, projectedUsd, savedUsd, savedPercent, requests, projects } = simulation;
   if (requests === 0)
     return `No Claude Code requests to replay. "${cco('sources')}" shows where cco looks for logs.`;
   const paragraph = (text: string | false): string | false =>
     text && wrap(text, Math.min(screen.columns, 100));
   const change = `${money(Math.abs(savedUsd))} ${savedUsd < 0 ? 'more' : 'less'} (${percent(Math.abs(savedPercent) / 100, 1)})`;
   return sections(
-    screen.paint.bold(`Projection: ${money(billedUsd)} would have been ~${money(projectedUsd)}, ${change}`),
+    screen.paint.bold(`Projection: ${money(baselineUsd)} would have been ~${money(projectedUsd)}, ${change}`),
     mechanismTable(simulation, money, screen),
     projects.length > 1 && projectTable(simulation, money, screen),
     lines(...remarks(simulation, money).map(paragraph)),

@@ -5,23 +5,27 @@ import { describe, expect, it } from 'vitest';
 import { HOUR } from '../../../src/base/time.ts';
 import { updateConfig } from '../../../src/store/config.ts';
 import { readFaults } from '../../../src/store/faults.ts';
-import { agent, call, edit, read, type SentRequest, write } from '../../kit/index.ts';
+import { agent, call, edit, read, write } from '../../kit/index.ts';
 import { ccoJson } from '../../support/cli.ts';
-import { age, bigText, foldsOf, noticesIn, project, summariesIn } from './support.ts';
+import {
+  age,
+  archived,
+  archiveOf,
+  bigText,
+  foldsOf,
+  noticesIn,
+  project,
+  RECORD,
+  recordIn,
+  summariesIn,
+} from './support.ts';
 
 const PNG =
   'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==';
 
-function archived({ text }: SentRequest, label: string) {
-  const name = text
-    .split('\n')
-    .find((line) => line.includes(label))
-    ?.match(/^\[folded (\S+)\]/)?.[1];
-  return join(String(text.match(/that file under (.*?)\. Read/)?.[1]), String(name));
-}
-
 describe('a fold in the real client', () => {
   it('comes in the middle of a long turn, with no model call, and holds across a resume', async () => {
+    updateConfig({ 'fold.atTokens': 150_000 });
     const { client, reads, file } = project({ allowedTools: '' });
     const prompt = 'Read them all.\n  Keep «this» 🙂 as it is.';
     const turn = await client.run(prompt, [
@@ -33,12 +37,14 @@ describe('a fold in the real client', () => {
     const [fold, ...others] = foldsOf(turn);
     expect([fold?.trigger, others, summariesIn(turn), readFaults()]).toEqual(['size', [], [], []]);
     expect(fold?.windowTokens).toBe(1_000_000);
-    const at = turn.requests.findIndex((request) => request.text.includes('[folded'));
+    const at = turn.requests.findIndex((request) => request.text.includes(RECORD));
     const [before, after] = turn.requests.slice(at - 1);
     expect(before.tokens).toBeGreaterThan(150_000);
     expect(after.tokens).toBeLessThan(60_000);
     expect(after.text).toContain(prompt);
-    for (let n = 0; n < at; n++) expect(after.text).toContain(`Words ${n}.`);
+    for (let n = 0; n < at - 1; n++)
+      expect(readFileSync(archived(after, `f${n}.txt`), 'utf8')).toContain(`Words ${n}.`);
+    expect(after.text).toContain(`Words ${at - 1}.`);
     expect(after.text).not.toMatch(/MARK-0-END|Thought/);
     expect(after.results.at(-1)?.text).toContain(`MARK-${at - 1}-END`);
     expect(noticesIn(turn).join('\n')).toMatch(/^Folded \d+ old tool calls: ~1\d\dk → ~.*\/cco-fold off$/m);
@@ -49,12 +55,12 @@ describe('a fold in the real client', () => {
     expect(ccoJson(['session', turn.sessionId]).costUsd).toBeCloseTo(turn.costUsd, 6);
 
     const resumed = await client.run('Go on.', [], { resume: turn.sessionId });
-    expect(resumed.last.text).toContain(`[folded 3.txt] Read ${file(2)}`);
+    expect(resumed.last.text).toContain(recordIn(after));
     expect(resumed.last.text).toContain(prompt);
     expect(resumed.last.text).not.toContain('MARK-2-END');
   });
 
-  it('keeps skills, tasks and the images of the user, and archives bulky inputs and images that were read', async () => {
+  it('keeps skills and tasks, and archives bulky inputs and images, naming those of the user', async () => {
     updateConfig({ 'fold.atTokens': 90_000 });
     const { client, reads, cwd } = project(
       { allowedTools: 'Read,Write,Skill' },
@@ -77,7 +83,11 @@ describe('a fold in the real client', () => {
     expect(foldsOf(turn)).toHaveLength(1);
     expect(turn.last.text).toContain('Always use tabs.');
     expect(turn.last.text).toContain('Paint the shed');
-    expect(turn.last.blocks).toContainEqual(image);
+    expect(recordIn(turn.last)).toContain(
+      'came with 1 image(s) or file(s), named in 2.txt">Like this picture.',
+    );
+    expect(readFileSync(join(archiveOf(turn.last), '2-1.png'), 'base64')).toBe(PNG);
+    expect(recordIn(turn.last)).toMatch(/files that you changed">\S*new\.txt/);
     expect(turn.last.text).not.toContain('MARK-99-END');
     expect(readFileSync(archived(turn.last, 'new.txt'), 'utf8')).toContain(bigText(99));
     const picture = archived(turn.last, 'shot.png').replace('.txt', '-1.png');
@@ -91,13 +101,16 @@ describe('a fold in the real client', () => {
 
     const folds = foldsOf(turn);
     expect(folds.length).toBeGreaterThan(1);
-    const lines = [...turn.last.text.matchAll(/^\[folded (\S+)\] Read .*f(\d+)\.txt$/gm)];
+    const index = readFileSync(join(folds[0].archive, 'index.txt'), 'utf8');
+    const lines = [...index.matchAll(/^(\S+) Read .*f(\d+)\.txt$/gm)];
     expect(lines.map((line) => Number(line[2]))).toEqual([...lines.keys()]);
-    expect(readdirSync(folds[0].archive)).toHaveLength(lines.length);
+    expect(readdirSync(folds[0].archive)).toHaveLength(
+      lines.length + ['the prompt', 'the environment', 'the index'].length,
+    );
     for (const [, name, n] of lines) {
       expect(readFileSync(join(folds[0].archive, name), 'utf8')).toContain(`MARK-${n}-END`);
     }
-    expect(turn.last.text.split('[cco]')).toHaveLength(2);
+    expect(recordIn(turn.last).split('<user>Go.</user>')).toHaveLength(2);
     expect(turn.last.results.at(-1)?.text).toContain('MARK-9-END');
     expect(ccoJson(['usage']).totals.requests).toBe(turn.requests.length);
   });
@@ -111,7 +124,7 @@ describe('a fold in the real client', () => {
 
     expect(foldsOf(turn)).toEqual([expect.objectContaining({ agentId: expect.any(String) })]);
     const inner = turn.requests.findLast((request) => request.agent);
-    expect(inner?.text).toContain('[folded 1.txt]');
+    expect(inner?.text).toContain('<parent>Survey the files</parent>');
     expect(inner?.text).not.toContain('MARK-1-END');
     expect(turn.last.text).toContain('MARK-0-END');
     expect(summariesIn(turn)).toEqual([]);

@@ -1,82 +1,62 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { budgetFoldTokens, type FoldContext, foldDue, planFold } from '../../../src/features/fold/policy.ts';
-import { type ContextCall, callLabel, chooseItems } from '../../../src/features/fold/policy-items.ts';
+import { Pace } from '../../../src/features/fold/pace.ts';
+import { breakEven, budgetFoldTokens, foldDue, judgeFold, type Prospect } from '../../../src/features/fold/policy.ts';
+import { callLabel } from '../../../src/features/fold/record/text.ts';
+import { refetchedShare, takenFrom } from '../../../src/features/fold/refetch.ts';
+import { firstKept } from '../../../src/features/fold/round.ts';
 import { defaultConfig } from '../../../src/store/config.ts';
+import { called, said } from './pieces.ts';
 
-const config = defaultConfig();
+const config = { ...defaultConfig(), 'fold.atTokens': 150_000 };
+const sized = (tokens: number, input = {}) => [called('Bash', input, 'x'.repeat(tokens * 2.3))];
+const bashes = (count: number, tokens: number) => [[said('Go')], ...Array.from({ length: count }, () => sized(tokens))];
 
-/** One call a turn, each of about `tokens`. */
-function callsOf(tokens: number, ...kinds: (string | [string, object])[]): ContextCall[] {
-  return kinds.map((kind, turn) => {
-    const [name, input] = typeof kind === 'string' ? [kind, {}] : kind;
-    return { id: `c${turn}`, name, input: { ...input }, turn, resultChars: tokens * 2.3, resultImages: 0 };
-  });
-}
-const bashes = (count: number, tokens: number) => callsOf(tokens, ...Array(count).fill('Bash'));
-const leaving = (calls: ContextCall[], keep = 0) => chooseItems(calls, keep).map(({ id }) => id);
-
-describe('what leaves', () => {
-  test('everything older than the working set', () => {
-    expect(leaving(bashes(8, 1000), 5000)).toEqual(['c0', 'c1', 'c2', 'c3']);
+describe('what stays', () => {
+  test('the last round, and the rounds before it that fit the working set', () => {
+    expect(firstKept(bashes(8, 1000), 3500)).toBe(5);
+    expect(firstKept(bashes(5, 25_000), 4000)).toBe(5);
   });
 
-  test('none of the last three turns, unless they are very large', () => {
-    expect(leaving(bashes(5, 10_000), config['fold.keepTokens'])).toEqual(['c0', 'c1']);
-    expect(leaving(bashes(5, 25_000), config['fold.keepTokens'])).toEqual(['c0', 'c1', 'c2', 'c3']);
+  test('no earlier prompt, unless much is to be kept', () => {
+    const rounds = [...bashes(2, 100), [said('Next')], sized(100), sized(100)];
+    expect([firstKept(rounds, 4000), firstKept(rounds, 40_000)]).toEqual([4, 1]);
   });
 
-  test('no plan, skill or answer from the user, and only the outdated todo lists', () => {
-    const calls = callsOf(
-      500,
-      'TodoWrite',
-      'ExitPlanMode',
-      'Skill',
-      'AskUserQuestion',
-      ['Read', { file_path: 'C:\\app\\.claude\\skills\\x\\SKILL.md' }],
-      ['Write', { file_path: '/home/me/.claude/plans/big-plan.md' }],
-      'TodoWrite',
-      'Bash',
-    );
-    expect(leaving(calls)).toEqual(['c0']);
-  });
-
-  test('never the latest turn, and never more when more is to be kept', () => {
-    const sizes = fc.array(fc.tuple(fc.nat(100_000), fc.boolean()), { maxLength: 30 });
+  test('always the latest round, and never less when more is to be kept', () => {
+    const sizes = fc.array(fc.nat(20_000), { minLength: 1, maxLength: 20 });
     const holds = fc.property(sizes, fc.nat(50_000), fc.nat(50_000), (given, keep, more) => {
-      let turn = 0;
-      const calls = given.map(([resultChars, isNewTurn], index) => {
-        turn += Number(isNewTurn);
-        return { id: `c${index}`, name: 'Bash', input: {}, turn, resultChars, resultImages: 0 };
-      });
-      expect(chooseItems(calls, keep).filter((call) => call.turn === turn)).toEqual([]);
-      expect(leaving(calls, keep)).toEqual(expect.arrayContaining(leaving(calls, keep + more)));
+      const rounds = [[said('Go')], ...given.map((tokens) => sized(tokens))];
+      expect(firstKept(rounds, keep)).toBeLessThan(rounds.length);
+      expect(firstKept(rounds, keep + more)).toBeLessThanOrEqual(firstKept(rounds, keep));
     });
     fc.assert(holds, { seed: 3 });
   });
+});
 
-  test('is named on one line, with its whole path or the start of its command', () => {
-    const file_path = `/${'long/'.repeat(30)}a.ts`;
-    expect(callLabel({ name: 'Read', input: { file_path } })).toBe(`Read ${file_path}`);
-    expect(callLabel({ name: 'Bash', input: { command: 'cd x\n  make' } })).toBe('Bash cd x make');
-    expect(callLabel({ name: 'Bash', input: { command: 'cd "/my app" && make' } })).toBe('Bash make');
-    expect(callLabel({ name: 'Bash', input: { command: '😀'.repeat(200) } })).toBe(
-      `Bash ${'😀'.repeat(60)}…`,
-    );
-  });
+test('a call is named on one line, with its whole path or the start of its command', () => {
+  const file_path = `/${'long/'.repeat(30)}a.ts`;
+  expect(callLabel({ name: 'Read', input: { file_path } })).toBe(`Read ${file_path}`);
+  expect(callLabel({ name: 'Bash', input: { command: 'cd x\n  make\n  ls' } })).toBe('Bash make ls');
+  expect(callLabel({ name: 'Bash', input: { command: 'cd "/my app" && make' } })).toBe('Bash make');
+  expect(callLabel({ name: 'Bash', input: { command: `a${'😀'.repeat(200)}` } })).toBe(`Bash a${'😀'.repeat(39)}…`);
 });
 
 describe('when to fold', () => {
-  const context = (changes: Partial<FoldContext> = {}): FoldContext => ({
-    calls: bashes(50, 2000),
-    contextTokens: 160_000,
-    thinkingTokens: 0,
+  const prospect = (changes: Partial<Prospect> = {}): Prospect => ({
+    measured: 158_000,
+    before: 160_000,
+    after: 60_000,
+    start: 40_000,
+    record: 14_000,
+    unseen: 2000,
+    limit: 150_000,
     longCache: false,
     cacheExpired: false,
     ...changes,
   });
-  const verdict = (trigger: Parameters<typeof planFold>[0], changes?: Partial<FoldContext>) =>
-    planFold(trigger, context(changes), config).verdict;
+  const verdict = (trigger: Parameters<typeof judgeFold>[0], changes?: Partial<Prospect>) =>
+    judgeFold(trigger, prospect(changes));
   const cheapReads = { input: 8, output: 40, cacheRead: 0.2, cacheWrite: 10, cacheWrite1h: 16 };
 
   test.each([
@@ -91,9 +71,8 @@ describe('when to fold', () => {
   });
 
   test('the break-even follows from the prices', () => {
-    const { afterTokens, breakEvenRequests } = planFold('size', context({ rates: cheapReads }), config);
-    const extra = (afterTokens + 15_000) * 10 + 3 * afterTokens * 0.2 - 160_000 * 0.2;
-    expect(breakEvenRequests).toBe(Math.ceil(extra / ((160_000 - afterTokens - 15_000) * (0.2 + 0.01 * 10))));
+    const extra = 70_000 * 10 + 60_000 * 0.2 - 160_000 * 0.2;
+    expect(breakEven(prospect({ rates: cheapReads }))).toBe(Math.ceil(extra / (90_000 * (0.2 + 0.01 * 10))));
   });
 
   test('waits where reads are cheap, unless the rewrite is due anyway', () => {
@@ -103,14 +82,44 @@ describe('when to fold', () => {
   });
 
   test('takes no small step, unless a person asks', () => {
-    expect(verdict('size', { calls: bashes(10, 2000) })).toBe('small');
-    expect(verdict('manual', { calls: bashes(10, 2000) })).toBe('fold');
-    expect(verdict('manual', { calls: bashes(1, 2000) })).toBe('small');
+    expect(verdict('size', { after: 140_000 })).toBe('small');
+    expect(verdict('manual', { after: 140_000 })).toBe('fold');
+    expect(verdict('manual', { after: 160_000 })).toBe('small');
   });
 
   test('makes room for a budget even where that costs money', () => {
-    expect(verdict('budget', { calls: bashes(12, 2000), contextTokens: 40_000 })).toBe('fold');
+    expect(verdict('budget', { before: 40_000, after: 25_000, start: 15_000, limit: 40_000 })).toBe('fold');
     expect(budgetFoldTokens({ 'budget.auto': true }, 50_000)).toBe(40_000);
     expect(budgetFoldTokens({ 'budget.auto': false }, 50_000)).toBeUndefined();
+  });
+
+  test('waits a step for a huge result to become old', () => {
+    expect(verdict('size', { before: 318_000, after: 218_000, unseen: 160_000 })).toBe('early');
+  });
+
+  test("leaves it to the client's summary when a fold is not enough", () => {
+    expect(verdict('size', { after: 155_000, start: 110_000, record: 43_000 })).toBe('summary');
+    expect(verdict('client')).toBe('fold');
+    expect(verdict('client', { before: 300_000, after: 200_000, unseen: 142_000 })).toBe('summary');
+  });
+
+  test('holds off until twice the size, once the model has fetched most of a fold again', () => {
+    const rounds = [1, 2, 3, 4].map((n) => sized(1000, { command: `cat ${n}`, description: 'Look' }));
+    const taken = takenFrom(rounds, 150_000);
+    const again = [sized(1000, { command: 'cat 1' }), sized(1000, { command: 'cat /x/tool-results/cco-fold/2.txt' })];
+    expect(refetchedShare(taken, [...again, sized(9000, { command: 'cat 5' })])).toBeCloseTo(0.5, 1);
+    expect(verdict('size', { undoneAt: 150_000 })).toBe('undone');
+    expect(verdict('size', { undoneAt: 150_000, before: 300_000 })).toBe('fold');
+  });
+
+  test('spreads folds out that come as soon as they may', () => {
+    const pace = new Pace();
+    const foldsAt = Array.from({ length: 80 }, (_, n) => n).filter((n) => {
+      pace.countRequest(n % 2 === 0);
+      if (!pace.takeAttempt('size', 200_000)) return false;
+      pace.noteFold();
+      return true;
+    });
+    expect(foldsAt).toEqual([0, 5, 15, 35, 75]);
   });
 });

@@ -38,8 +38,8 @@ describe("the client's own behaviour stands", () => {
     expect(readFaults().map((fault) => fault.source)).toContain('fold');
   });
 
-  it('when the context is words, so that too little would leave', async () => {
-    updateConfig({ 'fold.atTokens': 50_000 });
+  it('when so much is to be kept that too little would leave', async () => {
+    updateConfig({ 'fold.atTokens': 50_000, 'fold.keepTokens': 200_000 });
     const { client } = project();
     const steps = Array.from({ length: 8 }, (_, n) => ({ text: bigText(n), calls: [bash(`echo ${n}`)] }));
     const turn = await client.run('Go.', steps);

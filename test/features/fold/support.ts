@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { expect } from 'vitest';
 import { readEvents } from '../../../src/store/sessions.ts';
-import { Client, type ClientOptions, MODULE, read, type Turn } from '../../kit/index.ts';
+import { Client, type ClientOptions, MODULE, read, type SentRequest, type Turn } from '../../kit/index.ts';
 import { scratch } from '../../support/scratch.ts';
 
 /** About 10k tokens, with a mark that shows whether it is in a request. */
@@ -24,6 +25,23 @@ export function project(
       calls: [read(file(from + i))],
     }));
   return { cwd, file, reads, client: new Client(MODULE, { cwd, model: 'claude-opus-4-7', ...options }) };
+}
+
+export const RECORD = '<cco-record';
+
+/** The record in a request. There is never more than one. */
+export function recordIn({ blocks }: SentRequest) {
+  const records = blocks.flatMap(({ text }) => (text?.includes(RECORD) ? text : []));
+  expect(records).toHaveLength(1);
+  return records[0];
+}
+
+export const archiveOf = (request: SentRequest) => String(/^Archive folder: (.*)$/m.exec(request.text)?.[1]);
+
+/** The file that the archive's index gives for a label. */
+export function archived(request: SentRequest, label: string) {
+  const index = readFileSync(join(archiveOf(request), 'index.txt'), 'utf8').split('\n');
+  return join(archiveOf(request), String(index.find((line) => line.includes(label))?.split(' ')[0]));
 }
 
 export const foldsOf = ({ sessionId }: Turn) =>

@@ -22,7 +22,7 @@ describe.skipIf(NO_TMUX)('in a terminal', () => {
         await terminal.submit('Go on', [interject, ...reads(0, 9), { text: 'Finished.' }]);
         const screen = await terminal.waitFor('Finished.');
         expect(screen.match(/Folded \d+ old tool calls/g)).toHaveLength(1);
-        expect(screen).not.toMatch(/\[folded|blocked/);
+        expect(screen).not.toMatch(/cco-record|Archive folder|blocked/);
         const { text } = client.api.requests.findLast((request) => request.kind === 'turn') ?? {};
         expect(text).toContain('Mind the zebra');
         expect(text).not.toContain('MARK-0-END');

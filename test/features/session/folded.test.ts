@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { STANDING_CHARS } from '../../../src/features/session/savings.ts';
+import { OWN_LISTING_CHARS } from '../../../src/context/sizes.ts';
 import { readThreads } from '../../../src/logs/claude/read-threads.ts';
 import { updateConfig } from '../../../src/store/config.ts';
 import { bash, Client, MODULE, read } from '../../kit/index.ts';
@@ -45,5 +45,5 @@ it('claims nothing for a 209-byte file read twice, and counts the text that the 
 
   const plain = await new Client(MODULE, { cwd, plugin: false }).run('yes', []);
   const added = JSON.stringify(turn.requests[0].body).length - JSON.stringify(plain.last.body).length;
-  expect(Math.abs(added - STANDING_CHARS)).toBeLessThan(STANDING_CHARS / 4);
+  expect(Math.abs(added - OWN_LISTING_CHARS.main)).toBeLessThan(OWN_LISTING_CHARS.main / 4);
 });

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { STANDING_CHARS, savingsOf } from '../../../src/features/session/savings.ts';
+import { OWN_LISTING_CHARS } from '../../../src/context/sizes.ts';
+import { savingsOf } from '../../../src/features/session/savings.ts';
 import { readRequests } from '../../../src/logs/claude/read-requests.ts';
 import { createPricer } from '../../../src/pricing/pricer.ts';
 import { defaultConfig } from '../../../src/store/config.ts';
@@ -36,7 +37,10 @@ it('shows a loss when the read was asked for again', () => {
 });
 
 it("counts the plugin's standing text in each request since it was loaded", () => {
-  expect(saved([{ at, type: 'end' }]).net).toBeCloseTo((-2 * Math.ceil(STANDING_CHARS / 3.1) * 0.3) / 1e6, 9);
+  expect(saved([{ at, type: 'end' }]).net).toBeCloseTo(
+    (-2 * Math.ceil(OWN_LISTING_CHARS.main / 3.1) * 0.3) / 1e6,
+    9,
+  );
 });
 
 const fold: SessionEvent = {
@@ -62,10 +66,16 @@ it('makes a fold pay for a file that is fetched again', () => {
   expect(again).toBeLessThan(saved([fold], longer).beyondStanding - 0.005);
 });
 
-it('neither credits nor charges a fold where the client would have had to compact', () => {
+it("measures a fold against the client's summary, where the client would have had to write one", () => {
   const late = { ...fold, at: at + 2000 };
-  const twice = [...replies, { cacheRead: 160_000 }, { cacheWrite: 60_000 }];
-  expect(saved([fold, late], twice).beyondStanding).toBeCloseTo(0.03 - 0.207, 6);
+  const twice = [...replies, { cacheRead: 60_000, cacheWrite: 100_000 }, { cacheWrite: 60_000 }];
   const roomy = [fold, late].map((one) => ({ ...one, windowTokens: 1_000_000 }));
   expect(saved(roomy, twice).beyondStanding).toBeCloseTo(4 * 0.03 - 2 * 0.207, 6);
+  // On a 200k window the third request, of 260k, is a summary, a rewrite of 10k and a re-fetch of 10k.
+  const third = 260_000 * 0.3 + 5000 * 15 + (45_000 + 55_000) * 0.3 + 20_000 * 3.75 + 100 * 15;
+  const billed = 60_000 * 0.3 + 100_000 * 3.75 + 60_000 * 3.75;
+  expect(saved([fold, late], twice).beyondStanding).toBeCloseTo(
+    0.03 - 0.207 + (third + 65_000 * 0.3 - billed) / 1e6,
+    6,
+  );
 });

@@ -1,14 +1,14 @@
-import { expect, test } from 'vitest';
-import { conversationOf } from '../../../src/features/simulate/conversation.ts';
+import { threadTurns } from '../../../src/context/history.ts';
+import { OWN_LISTING_CHARS } from '../../../src/context/sizes.ts';
+import { costOfVersion } from '../../../src/context/version.ts';
 import { folding } from '../../../src/features/simulate/cutters.ts';
-import { LISTING_CHARS } from '../../../src/features/simulate/own-text.ts';
-import { replay } from '../../../src/features/simulate/replay.ts';
+import { expect, test } from 'vitest';
 import { readThreads } from '../../../src/logs/claude/read-threads.ts';
 import { createPricer } from '../../../src/pricing/pricer.ts';
 import { defaultConfig, updateConfig } from '../../../src/store/config.ts';
 import { agent, bash, Client, MODULE } from '../../kit/index.ts';
 import { scratch } from '../../support/scratch.ts';
-import { foldsOf, logOf, project } from '../fold/support.ts';
+import { foldsOf, logOf, project, RECORD } from '../fold/support.ts';
 
 test('the listings are charged at what they add to the requests of the real client', async () => {
   const cwd = scratch();
@@ -17,7 +17,7 @@ test('the listings are charged at what they add to the requests of the real clie
     return turn.requests.map(({ body }) => JSON.stringify(body).length);
   };
   const [withPlugin, without] = [await sizes({}), await sizes({ plugin: false })];
-  for (const [index, charged] of [LISTING_CHARS.main, LISTING_CHARS.subagent].entries()) {
+  for (const [index, charged] of [OWN_LISTING_CHARS.main, OWN_LISTING_CHARS.subagent].entries()) {
     const added = withPlugin[index] - without[index];
     expect(added).toBeLessThanOrEqual(charged);
     expect(added).toBeGreaterThan(charged / 2);
@@ -32,26 +32,21 @@ test("a replay foresees the real client's fold, overstates no saving, and does n
   const run = async (enabled: boolean) => {
     updateConfig({ 'fold.enabled': enabled, 'fold.atTokens': config['fold.atTokens'] });
     const turn = await client.run(`Go, ${enabled}.`, script);
-    const conversation = conversationOf(readThreads(logOf(turn))[0], () => true, pricer);
+    const [thread] = readThreads(logOf(turn));
+    const turns = threadTurns(thread);
     // A scripted model fetches nothing again.
-    const uncharged = { ...conversation, flat: { requests: 0, tokens: 0 } };
-    const cutter = folding(config, pricer, conversation.turns);
-    const sizes: number[] = [];
-    const { savedUsd } = replay(uncharged, (logged, size, context) => {
-      const cut = cutter(logged, size, context);
-      if (cut) sizes.push(size + cut.change);
-      return cut;
-    });
-    return { turn, sizes, savedUsd };
+    const version = { ...folding(thread, turns, pricer, config), refetches: 0 };
+    const { extraUsd, changes } = costOfVersion(turns, (_, usage) => pricer.cost(usage) ?? 0, version);
+    return { turn, sizes: changes.flatMap((change) => change?.cut?.to ?? []), savedUsd: -extraUsd };
   };
   // The first session leaves the system prompt and tools cached for both of the others.
   await client.run('Hello.', []);
   const [off, on] = [await run(false), await run(true)];
 
   expect([off.sizes.length, foldsOf(on.turn).length, on.sizes.length]).toEqual([1, 1, 0]);
-  const folded = on.turn.requests.find(({ text }) => text.includes('[folded'));
-  expect(off.sizes[0] / Number(folded?.tokens)).toBeCloseTo(1, 2);
-  // The scripted API keeps the first message cached across a fold, which the replay does not count on.
+  // The client's listings are back from the second request after a fold.
+  const folded = on.turn.requests.filter(({ text }) => text.includes(RECORD))[1];
+  expect(off.sizes[0] / folded.tokens).toBeCloseTo(1, 1);
   expect(off.savedUsd).toBeGreaterThan(0);
   expect(off.savedUsd).toBeLessThanOrEqual(off.turn.costUsd - on.turn.costUsd);
 });

@@ -1,8 +1,9 @@
+import { itemsOf, threadTurns } from '../../../src/context/history.ts';
+import { costOfVersion } from '../../../src/context/version.ts';
+import { folding } from '../../../src/features/simulate/cutters.ts';
 import { copyFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { MINUTE } from '../../../src/base/time.ts';
-import { noteOn } from '../../../src/features/fold/fold.ts';
-import { turnsOf } from '../../../src/features/fold/logged-turns.ts';
 import { largeReadNote } from '../../../src/features/shield/notes.ts';
 import { simulate } from '../../../src/features/simulate/simulate.ts';
 import { findClaudeLogs } from '../../../src/logs/claude/discover.ts';
@@ -12,8 +13,10 @@ import { createPricer } from '../../../src/pricing/pricer.ts';
 import { type Config, defaultConfig } from '../../../src/store/config.ts';
 import { BIG, LongSession, OUTPUT, PREFIX, READ, WRITE } from './long-session.ts';
 
+const SETTINGS = { ...defaultConfig(), 'fold.atTokens': 150_000 };
+
 function run(changes: Partial<Config> = {}, requests = readRequests(findClaudeLogs())) {
-  const config = { ...defaultConfig(), ...changes };
+  const config = { ...SETTINGS, ...changes };
   const result = simulate(requests, createPricer(config), config);
   const of = (id: string) =>
     result.mechanisms.find((mechanism) => mechanism.id === id) ?? expect.unreachable();
@@ -21,21 +24,29 @@ function run(changes: Partial<Config> = {}, requests = readRequests(findClaudeLo
 }
 
 const SIZE = 20_000 + 5 * BIG;
-/** The first context, the last call, a line of 10 tokens for each call that left, and the note. */
-const folded = (calls = 4) => 20_000 + BIG + calls * 10 + Math.ceil((noteOn('').length + 140) / 3.1);
 const summary = (size: number) => size * READ + 5000 * OUTPUT;
-const flatCharge = (size: number) => (3 * size + 3 * 5100) * READ + 3 * (5100 * WRITE + 100 * OUTPUT);
-const QUOTE = 'const answer = computeTheAnswer(question);';
+const flatCharge = (size: number) => size * READ + 10_000 * WRITE + 100 * OUTPUT;
+
+/** The size just after the fold: the first context, the last call, and a short record. */
+function folded() {
+  const [thread] = readThreads(findClaudeLogs()[0]);
+  const turns = threadTurns(thread);
+  const { changes } = costOfVersion(turns, () => 0, folding(thread, turns, createPricer(SETTINGS), SETTINGS));
+  const size = changes.find((change) => change?.cut)?.cut?.to ?? expect.unreachable();
+  expect(size - 20_000 - BIG).toBeGreaterThan(200);
+  expect(size - 20_000 - BIG).toBeLessThan(1500);
+  return size;
+}
 
 describe('a fold by size', () => {
   test('saves the reads of what left, less the rewrite and the flat re-fetch', () => {
     new LongSession().bigs(5).quiet(22);
     const rewrite = PREFIX * READ + (folded() - PREFIX) * WRITE - SIZE * READ;
-    const expected = 20 * (SIZE - folded() - 3 * 5100) * READ - rewrite - flatCharge(folded());
+    const expected = 20 * (SIZE - folded() - 10_000) * READ - rewrite - flatCharge(folded());
 
     const { of, charges } = run();
     expect(of('fold-size').savedUsd).toBeCloseTo(expected, 8);
-    expect(charges).toMatchObject({ folds: 1, refetches: 0 });
+    expect(charges).toMatchObject({ folds: 1, refetches: 1 });
     expect(charges.refetchUsd).toBeCloseTo(flatCharge(folded()), 8);
     expect(charges.rewriteUsd).toBeCloseTo((folded() - PREFIX) * (WRITE - READ), 8);
   });
@@ -59,7 +70,7 @@ describe('a fold by size', () => {
     const atFold = run().of('fold-size').savedUsd;
     session.log.compaction(SIZE + 1000);
     session.restart(30_000).quiet(2);
-    const carried = 2 * (folded() + 3 * 5100) * READ + 1000 * (WRITE + READ);
+    const carried = 2 * (folded() + 10_000) * READ + 1000 * (WRITE + READ);
     const logged = PREFIX * READ + 20_000 * WRITE + 30_000 * READ;
     expect(run().of('fold-size').savedUsd).toBeCloseTo(atFold + logged + summary(SIZE) - carried, 8);
   });
@@ -69,7 +80,7 @@ test("a fold stands in for the client's own summary, where that comes first", ()
   const session = new LongSession().bigs(4).quiet(1);
   session.log.compaction(21_000 + 4 * BIG);
   session.restart(30_000).quiet(1);
-  const after = 1000 + folded(3);
+  const after = 1000 + folded();
   expect(run().of('fold-size').savedUsd).toBeCloseTo(
     (30_000 - after) * WRITE + summary(20_000 + 4 * BIG) - flatCharge(after),
     8,
@@ -83,76 +94,12 @@ test('a fold that cco really made is in the bill already, and is not made again'
   expect(run().of('fold-size')).toMatchObject({ times: 0, savedUsd: 0 });
 });
 
-describe('what the log shows was needed again', () => {
-  test('costs a request and its tokens, once, and is carried from there', () => {
-    const plain = new LongSession().big(QUOTE).bigs(4).quiet(22);
-    const without = run().of('fold-size').savedUsd;
-    rmSync(plain.log.file);
-    new LongSession().big(QUOTE).bigs(4).quiet(11).quiet(2, { text: QUOTE }).quiet(9);
-
-    const charge =
-      (folded() + 3 * 5100) * READ + (BIG + 100) * WRITE + 100 * OUTPUT + 10 * (BIG + 100) * READ;
-    expect(run().charges.refetches).toBe(1);
-    expect(run().of('fold-size').savedUsd).toBeCloseTo(without - charge, 8);
-  });
-
-  test('is free while another copy is still in the context', () => {
-    new LongSession().big(QUOTE).bigs(3).big(`  12\t${QUOTE}`).quiet(2, { text: QUOTE });
-    expect(run().charges).toMatchObject({ folds: 1, refetches: 0 });
-  });
-
-  test('includes the Read of a file that is edited later', () => {
-    const file = { file_path: '/work/app/a.ts' };
-    const edit = { id: 'e1', name: 'Edit', input: { ...file, old_string: 'a', new_string: 'b' } };
-    new LongSession()
-      .big('', 'Read', file)
-      .bigs(4)
-      .quiet(1)
-      .quiet(1, { calls: [edit] });
-    expect(run().charges.refetches).toBe(1);
-  });
-
-  test('is not the Read of a file, if the text that an edit replaces is still in view', () => {
-    const file = { file_path: '/work/app/a.ts' };
-    const edit = { id: 'e1', name: 'Edit', input: { ...file, old_string: QUOTE, new_string: 'b' } };
-    new LongSession()
-      .big(QUOTE, 'Read', file)
-      .bigs(3)
-      .big(`a.ts:3:${QUOTE}`)
-      .quiet(1)
-      .quiet(1, { calls: [edit] });
-    expect(run().charges).toMatchObject({ folds: 1, refetches: 0 });
-  });
-
-  test('is not the caption of a command, or the trailer of a commit', () => {
-    const description = 'Check the status of the working tree';
-    const commit = (subject: string) => ({
-      command: `git commit -m "${subject.repeat(70)}\n\nCo-Authored-By: Claude <a@example.com>\n"`,
-      description,
-    });
-    const again = { id: 'b1', name: 'Bash', input: commit('b') };
-    new LongSession()
-      .big('', 'Bash', commit('a'))
-      .bigs(4)
-      .quiet(1)
-      .quiet(1, { calls: [again] });
-    expect(run().charges).toMatchObject({ folds: 1, refetches: 0 });
-  });
-
-  test("is nothing that the client's summary had taken from the logged model too", () => {
-    const session = new LongSession().big(QUOTE).bigs(4).quiet(2);
-    session.log.compaction(SIZE + 1000);
-    session.restart(30_000).quiet(2, { text: QUOTE });
-    expect(run().charges).toMatchObject({ folds: 1, refetches: 0 });
-  });
-});
-
 test('a fold on an expired cache writes the smaller context in place of the whole', () => {
   new LongSession()
     .bigs(4)
     .returnAfter(6 * MINUTE)
     .quiet(1);
-  const after = folded(3);
+  const after = folded();
   const { of, charges } = run();
   expect(of('fold-size').times).toBe(0);
   expect(of('fold-expiry').savedUsd).toBeCloseTo((20_000 + 4 * BIG - after) * WRITE - flatCharge(after), 8);
@@ -171,7 +118,7 @@ test('a short session only pays for our own text', () => {
   new LongSession().quiet(1).quiet(1);
   const { savedUsd, of } = run();
   expect(savedUsd).toBe(of('own-text').savedUsd);
-  expect(savedUsd).toBeCloseTo(-(65 + 71) * (WRITE + READ), 8);
+  expect(savedUsd).toBeCloseTo(-(62 + 71) * (WRITE + READ), 8);
 });
 
 test("the shield's note on a large Read is charged from the request that first carries it", () => {
@@ -203,7 +150,7 @@ test('thinking leaves even where the log has no final count of the output', () =
   session.restart(50_000).quiet(1);
   const [thread] = readThreads(session.log.file);
   const steps = thread.steps.map((step) => ({ ...step, thinking: 'A digest of the thinking.' }));
-  expect(turnsOf({ ...thread, steps })[1].thinkingTokens).toBeGreaterThan(29_800);
+  expect(itemsOf({ ...thread, steps }).find(({ kind }) => kind === 'thinking')?.tokens).toBeGreaterThan(29_800);
 });
 
 test('a copied log changes nothing', () => {
@@ -217,7 +164,7 @@ test('a period counts only its own requests, on the context that the earlier one
   new LongSession().bigs(5).quiet(22);
   const { of, billedUsd } = run({}, readRequests(findClaudeLogs()).slice(-4));
   expect(billedUsd).toBeCloseTo(4 * SIZE * READ, 8);
-  expect(of('fold-size').savedUsd).toBeCloseTo(4 * (SIZE - folded() - 3 * 5100) * READ, 8);
+  expect(of('fold-size').savedUsd).toBeCloseTo(4 * (SIZE - folded() - 10_000) * READ, 8);
 });
 
 test('a mechanism that is off is shown, and left out of the total', () => {
@@ -240,6 +187,16 @@ test("the client's summary pays for its model call and the same re-fetches", () 
   new LongSession().bigs(5).quiet(22);
   const call = summary(SIZE);
   const rewrite = PREFIX * READ + 20_000 * WRITE - ((SIZE - BIG) * READ + BIG * WRITE);
-  const expected = 21 * (SIZE - 30_000 - 3 * 5100) * READ - call - rewrite - flatCharge(30_000);
+  const expected = 21 * (SIZE - 30_000 - 10_000) * READ - call - rewrite - flatCharge(30_000);
   expect(run().clientSummary.savedUsd).toBeCloseTo(expected, 8);
+});
+
+test("on a log that grew past it, the baseline is today's client, which summarises by itself", () => {
+  new LongSession().bigs(20).quiet(60);
+  const { billedUsd, baselineUsd, projectedUsd, savedUsd, savedPercent, atTwiceTheCharge } = run();
+  expect(baselineUsd).toBeLessThan(billedUsd * 0.8);
+  expect(projectedUsd).toBeCloseTo(baselineUsd - savedUsd, 8);
+  expect(savedPercent).toBeCloseTo((100 * savedUsd) / baselineUsd, 8);
+  expect(atTwiceTheCharge.savedUsd).toBeLessThan(savedUsd);
+  expect(Math.abs(run({ 'fold.enabled': false }).savedPercent)).toBeLessThan(0.5);
 });

@@ -4,7 +4,6 @@ import type { Answer, Methods } from '../../../module/protocol.ts';
 import { recordFault } from '../../../store/faults.ts';
 import { recordEvent } from '../../../store/sessions.ts';
 import { dispatch } from '../../dispatch.ts';
-import { dueFold, fold, weighFold } from './folding.ts';
 
 export const METHODS: Methods = {
   hello({ fault }): Answer<'hello'> {
@@ -26,11 +25,8 @@ export const METHODS: Methods = {
     }
     return {};
   },
-  rewound({ sessionId }): Answer<'rewound'> {
-    resetReadCache(sessionId);
+  rewound({ sessionId, agentId }): Answer<'rewound'> {
+    resetReadCache(sessionId, agentId);
     return {};
   },
-  foldDue: dueFold,
-  foldPlan: weighFold,
-  fold,
 };

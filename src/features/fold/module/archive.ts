@@ -1,60 +1,103 @@
-import { accessSync, constants, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { type JsonObject, objectOf, stringOf } from '../../base/json.ts';
-import { listFolder, makePrivateFolder } from '../../store/files.ts';
-import { type FoldableCall, textIn } from './survey.ts';
+import { shortHash } from '../../../base/hash.ts';
+import { parseObject } from '../../../base/json.ts';
+import type { Engine } from '../../../module/engine.ts';
+import { dataFile, readFile } from '../../../module/files.ts';
+import { addEntry } from '../../../module/journal.ts';
+import { FORMAT_VERSION } from '../../../store/format.ts';
+import type { ArchiveFile } from '../archive-files.ts';
+import { stateFolder } from '../places.ts';
+import type { Legacy } from '../plan.ts';
+import { recordAddress } from '../record/render.ts';
 
-type ArchiveFile = [name: string, content: string | Uint8Array];
+/** Reads and writes the archive through the client. */
 
-/** Beside the session's log, where the client lets the model read with no permission prompt. */
-export function archiveFolder(transcriptPath: string): string {
-  return join(transcriptPath.replace(/\.jsonl$/, ''), 'tool-results', 'cco-fold');
+export interface FoldState extends Legacy {
+  /** Of the record's text, so that only the record itself can claim this state. */
+  hash: string;
+  /** What every request of the conversation carries. */
+  startTokens: number;
+  /** The files that the model had read or written, each as it was then on disk. */
+  stamps: Record<string, string>;
 }
 
-/** Throws if the archive cannot be written. */
-export function prepareArchive(folder: string): void {
-  makePrivateFolder(folder);
-  accessSync(folder, constants.W_OK);
+const INDEX = 'index.txt';
+/** The client refuses to write or read more at once. Four bytes are the most that a character takes. */
+const MAX_FILE_CHARS = 1_000_000;
+const WRITES_AT_ONCE = 16;
+
+export const hashOfRecord = (text: string): string => shortHash(text.trim());
+export const stateFile = (folder: string, id: string): string => `${stateFolder(folder)}/${id}.json`;
+
+async function namesIn($: Engine, folder: string): Promise<string[]> {
+  return (await $.fs.exists(folder)) ? (await $.fs.list(folder)).map(({ name }) => name) : [];
 }
 
-/** Strings stay as they are, not escaped, so that Grep finds them and Read can page through them. */
-function inputText(input: JsonObject): string[] {
-  return Object.entries(input).map(([key, value]) => {
-    const text = stringOf(value) ?? JSON.stringify(value, null, 1);
-    return `${key}:${text.includes('\n') ? '\n' : ' '}${text}`;
+export async function nextFileNumber($: Engine, folder: string): Promise<number> {
+  const names = await namesIn($, folder);
+  return 1 + names.reduce((last, name) => Math.max(last, Number.parseInt(name, 10) || 0), 0);
+}
+
+/** The state behind a record, if `text` is one and its state is still there. */
+export async function readState(
+  $: Engine,
+  text: string,
+): Promise<(FoldState & { folder: string }) | undefined> {
+  const address = recordAddress(text);
+  const json = address && (await readFile($, stateFile(address.folder, address.id)).catch(() => ''));
+  const stored = parseObject(json ?? '');
+  const isTrue = address && stored?.v === FORMAT_VERSION && stored.hash === hashOfRecord(text);
+  return isTrue ? { ...(stored as unknown as FoldState), folder: address.folder } : undefined;
+}
+
+/**
+ * The folder to go on in. A branch of a conversation takes a copy of the original's archive, which would expire
+ * with the original. If its own is in use already, the numbers would clash, and it stays with the original's.
+ */
+export async function folderToUse($: Engine, own: string, earlier = own): Promise<string> {
+  if (earlier === own || !(await $.fs.exists(earlier))) return own;
+  const [theirs, ours] = [await namesIn($, earlier), await namesIn($, own)];
+  const mark = `${stateFolder(own)}/copied`;
+  if (ours.length > 0) return (await $.fs.exists(mark)) ? own : earlier;
+  for (const name of theirs) await $.fs.copy(`${earlier}/${name}`, `${own}/${name}`);
+  await $.fs.write(mark, '');
+  return own;
+}
+
+/** A text that is too long for one file goes on in the next. */
+function inParts([name, content]: ArchiveFile): ArchiveFile[] {
+  if (typeof content !== 'string' || content.length <= MAX_FILE_CHARS) return [[name, content]];
+  const nameOf = (part: number): string => (part ? name.replace('.txt', `-part${part + 1}.txt`) : name);
+  const count = Math.ceil(content.length / MAX_FILE_CHARS);
+  return Array.from({ length: count }, (_, part) => {
+    const text = content.slice(part * MAX_FILE_CHARS, (part + 1) * MAX_FILE_CHARS);
+    return [nameOf(part), part + 1 < count ? `${text}\n[goes on in ${nameOf(part + 1)}]\n` : text];
   });
 }
 
-function mediaFile(block: JsonObject, stem: string): ArchiveFile | undefined {
-  const { type, data, media_type } = objectOf(block.source);
-  if (type !== 'base64' || typeof data !== 'string') return undefined;
-  return [`${stem}.${/\/([a-z]+)$/.exec(String(media_type))?.[1] ?? 'bin'}`, Buffer.from(data, 'base64')];
-}
-
-function filesOf(call: FoldableCall, number: number): ArchiveFile[] {
-  const media = call.output.map((block, index) => mediaFile(block, `${number}-${index + 1}`));
-  const output = call.output.map((block, index) => {
-    if (block.type === 'text') return textIn(block);
-    return media[index] ? `[${block.type}: ${media[index][0]}, in this folder]` : JSON.stringify(block);
-  });
-  const lines = [call.name, ...inputText(call.input), '', call.failed ? 'Error:' : 'Result:', ...output, ''];
-  return [[`${number}.txt`, lines.join('\n')], ...media.filter((file) => file !== undefined)];
-}
-
-/** Writes each call to a file of its own, and gives the files' names. If one cannot be written, none stays. */
-export function writeArchive(folder: string, calls: FoldableCall[]): string[] {
-  prepareArchive(folder);
-  const first =
-    1 + listFolder(folder).reduce((last, name) => Math.max(last, Number.parseInt(name, 10) || 0), 0);
-  const written: string[] = [];
-  try {
-    for (const [name, content] of calls.flatMap((call, index) => filesOf(call, first + index))) {
-      written.push(join(folder, name));
-      writeFileSync(join(folder, name), content, { mode: 0o600 });
-    }
-  } catch (error) {
-    for (const file of written) rmSync(file, { force: true });
-    throw error;
+/** Writes all of the files or none, and gives the way to take them back. */
+export async function writeFiles($: Engine, files: ArchiveFile[]): Promise<() => Promise<void>> {
+  const parts = files.flatMap(inParts);
+  const takeBack = async (): Promise<void> => {
+    for (const [path] of parts) await $.fs.remove(path).catch(() => {});
+  };
+  for (let from = 0; from < parts.length; from += WRITES_AT_ONCE) {
+    const writes = parts
+      .slice(from, from + WRITES_AT_ONCE)
+      .map(([path, content]) => $.fs.write(path, content));
+    const failure = (await Promise.allSettled(writes)).find((outcome) => outcome.status === 'rejected');
+    if (!failure) continue;
+    await takeBack();
+    throw failure.reason;
   }
-  return calls.map((_, index) => `${first + index}.txt`);
+  return takeBack;
+}
+
+export async function extendIndex($: Engine, folder: string, lines: string[]): Promise<void> {
+  const path = `${folder}/${INDEX}`;
+  await $.fs.write(path, `${(await readFile($, path)) ?? ''}${lines.join('\n')}\n`);
+}
+
+/** Notes that a session has an archive, so that it can be found when the log is gone. */
+export async function registerArchive($: Engine, transcriptPath: string): Promise<void> {
+  await addEntry($, await dataFile($, 'archives', `${shortHash(transcriptPath)}.jsonl`), { transcriptPath });
 }

@@ -1,72 +1,84 @@
-import { ask } from '../../module/bridge.ts';
-import type { ClassicResult, Compacted, Compaction, Engine, Next, Payload } from '../../module/engine.ts';
-import type { Answer, FoldRequest } from '../../module/protocol.ts';
-import { subjectOf } from '../../module/whereabouts.ts';
-import { FOLD_NOW, foldRequest } from './fold-triggers.ts';
+import { errorMessage } from '../../../base/errors.ts';
+import type { ClassicResult, Compacted, Compaction, Engine, Next, Payload } from '../../../module/engine.ts';
+import { noteFault } from '../../../module/journal.ts';
+import type { FoldTrigger } from '../policy.ts';
+import { prepareFold, type ReadyFold } from './carry-out.ts';
 import { releaseLever, takeCause } from './lever.ts';
-import { paceOf } from './pace.ts';
-import { relay } from './relay.ts';
+import { proposeFold } from './propose.ts';
+import { paceOf, standingOf } from './standing.ts';
+import { FOLD_NOW } from './triggers.ts';
+
+/** Answers the client's compaction with a fold, or lets its summary run. */
 
 type Onward = Next<Compaction, Compacted>;
 
 const NO_SUMMARY = 'cco folds instead';
 
-/** Compactions that were passed on only so that the user's PreCompact hooks run. */
-let announcing = 0;
+/** The agents whose compactions were passed on only so that PreCompact hooks run. */
+const announcing = new Set<string | undefined>();
+/** The agents of a session number their files in one archive, so they take turns. */
+let folding: Promise<unknown> = Promise.resolve();
 
-export async function beforeCompact(
-  $: Engine,
+/** Stops a compaction that cco passed on short of the summary. Undefined for any other. */
+export function stopSummary(
   payload: Payload,
   next: Next<Payload, ClassicResult>,
-): Promise<ClassicResult> {
-  if (announcing === 0) return relay($, payload, next);
-  const result = await next(payload).catch((): ClassicResult => ({}));
-  return { ...result, block: result.block ?? NO_SUMMARY };
+): Promise<ClassicResult> | undefined {
+  if (announcing.size === 0 || (payload.agent_id && !announcing.has(payload.agent_id))) return undefined;
+  return next(payload)
+    .catch((): ClassicResult => ({}))
+    .then((result) => ({ ...result, block: result.block ?? NO_SUMMARY }));
 }
 
-/** Lets the user's hooks see the compaction, and stops it short of the summary. Gives their veto, if any. */
+/** Lets other hooks see the compaction. Gives their veto, or a compaction of their own, if there is one. */
 async function announce($: Engine, event: Compaction, next: Onward): Promise<Compacted | undefined> {
   // Stopping a manual one flashes a warning, which is worth it only if there is a hook to run.
   if (event.trigger === 'manual' && !(await $.settings.read()).hooks?.PreCompact) return undefined;
-  announcing++;
+  announcing.add(event.agentId);
   try {
     const outcome = await next(event);
-    return 'skip' in outcome && outcome.skip.includes(NO_SUMMARY) ? undefined : outcome;
+    return 'skip' in outcome && outcome.skip?.includes(NO_SUMMARY) ? undefined : outcome;
   } finally {
-    announcing--;
+    announcing.delete(event.agentId);
+  }
+}
+
+/** Gives the reason, if there is to be no fold. */
+async function prepare(
+  $: Engine,
+  event: Compaction,
+  cause: FoldTrigger | 'client',
+): Promise<ReadyFold | string> {
+  try {
+    const standing = await standingOf($, event.agentId);
+    if (!standing || (cause === 'client' && !standing.settings['fold.enabled'])) return 'folding is off';
+    const proposal = await proposeFold($, cause, standing, event.messages);
+    // A fold that cco asked for was weighed before the client added the latest prompt.
+    if (cause === 'client' && proposal.verdict !== 'fold') return 'a fold would not be enough';
+    return await prepareFold($, proposal, standing);
+  } catch (error) {
+    await noteFault($, 'fold', error);
+    return `cco could not fold: ${errorMessage(error)}`;
   }
 }
 
 async function fold(
   $: Engine,
   event: Compaction,
-  trigger: FoldRequest['trigger'],
+  cause: FoldTrigger | 'client',
   next: Onward,
 ): Promise<Compacted | string> {
-  const failed = 'cco could not fold';
-  const subject = await subjectOf($, event.agentId);
-  if (!subject) return failed;
-  const request = await foldRequest($, subject, trigger, event.messages);
-  // A fold that cco asked for has been weighed already.
-  const plan: Answer<'foldPlan'> | undefined =
-    trigger === 'client' ? await ask($, subject.caller.id, 'foldPlan', request, true) : {};
-  if (!plan || plan.declined) return failed;
+  const ready = await prepare($, event, cause);
+  if (typeof ready === 'string') return ready;
+  // Only now is the fold certain, so no hook is run for one that then fails.
   const veto = await announce($, event, next);
-  if (veto) return veto;
-  const outcome = await ask($, subject.caller.id, 'fold', request, true);
-  if (!outcome || 'declined' in outcome) return outcome?.declined ?? failed;
-  paceOf(event.agentId).noteCompaction();
-  $.ui.log(outcome.notice);
-  // The client keeps a message whole only if it gets back exactly what it gave.
-  const originals = new Map(event.messages.map((row) => [row.handle, row]));
-  return { messages: outcome.rows.map((row) => (row.handle && originals.get(row.handle)) || row) };
+  await (veto ? ready.callOff() : ready.confirm(cause === 'client' ? 'size' : cause));
+  return veto ?? { messages: ready.messages };
 }
 
 /** A summary written ahead of time is paid for, and a fold would leave it unused. */
 async function precompute($: Engine, event: Compaction, next: Onward): Promise<Compacted> {
-  const subject = await subjectOf($, event.agentId);
-  const due = subject && (await ask($, subject.caller.id, 'foldDue', subject));
-  return due?.enabled ? { skip: NO_SUMMARY } : next(event);
+  return (await standingOf($, event.agentId))?.settings['fold.enabled'] ? { skip: NO_SUMMARY } : next(event);
 }
 
 export async function compact($: Engine, event: Compaction, next: Onward): Promise<Compacted> {
@@ -76,16 +88,12 @@ export async function compact($: Engine, event: Compaction, next: Onward): Promi
   const cause = asked ? 'manual' : takeCause(event.agentId);
   // If it was due after all, the client raises it again before its next request.
   if (cause === 'bystander') return { skip: 'cco was folding another agent' };
-  // A context that is full again so soon needs the summary.
-  if (cause === 'client' && paceOf(event.agentId).justCompacted) return next(event);
-  let outcome: Compacted | string;
-  try {
-    await releaseLever($);
-    outcome = await fold($, event, cause, next);
-  } catch (error) {
-    outcome = String(error);
-  }
+  await releaseLever($);
+  if (cause === 'summary' || (cause === 'client' && paceOf(event.agentId).justCompacted)) return next(event);
+  const turn = folding.then(() => fold($, event, cause, next));
+  folding = turn.catch(() => {});
+  const outcome = await turn;
   if (typeof outcome !== 'string') return outcome;
-  // What cco asked for must never turn into a paid summary.
+  // A fold that cco asked for must not turn into a paid summary.
   return cause === 'client' ? next(event) : { skip: outcome };
 }

@@ -1,14 +1,17 @@
-import type { FoldTrigger } from '../../features/fold/policy.ts';
-import type { Engine, Timer } from '../../module/engine.ts';
+import type { Engine, Timer } from '../../../module/engine.ts';
+import type { FoldTrigger } from '../policy.ts';
 
 /**
  * A module can change the conversation only when the client compacts it, and the client checks its threshold
  * before each request. So the threshold is lowered for the moment of that check, and then put back.
  */
 
+/** A reason to fold, or that the client's own summary is wanted. */
+type Cause = FoldTrigger | 'summary';
+
 export interface Wanted {
   agentId?: string;
-  trigger: FoldTrigger;
+  cause: Cause;
   contextTokens: number;
   /** The window that the client measures against. */
   windowTokens: number;
@@ -26,10 +29,11 @@ const ECHO_MS = 3000;
 /** Not far below the present size, so that smaller agents running beside this one are left alone. */
 const THRESHOLD_SHARE = 0.8;
 
-const requests = new Map<string | undefined, { trigger: FoldTrigger; at: number }>();
+const requests = new Map<string | undefined, { cause: Cause; at: number }>();
 let hold: { timer: Timer; original: Promise<Threshold> } | undefined;
 let released: Promise<void> = Promise.resolve();
 let releasedAt = 0;
+let pulledFor: string | undefined;
 
 async function readThreshold($: Engine): Promise<Threshold> {
   await released;
@@ -60,8 +64,9 @@ export function releaseLever($: Engine): Promise<void> {
 }
 
 export async function pullLever($: Engine, wanted: Wanted): Promise<void> {
-  const { agentId, trigger, contextTokens, windowTokens } = wanted;
-  requests.set(agentId, { trigger, at: Date.now() });
+  const { agentId, cause, contextTokens, windowTokens } = wanted;
+  requests.set(agentId, { cause, at: Date.now() });
+  pulledFor = agentId;
   hold?.timer.cancel();
   const original = userThreshold($);
   hold = { original, timer: $.clock.after(HOLD_MS, () => releaseLever($)) };
@@ -70,9 +75,10 @@ export async function pullLever($: Engine, wanted: Wanted): Promise<void> {
 }
 
 /** Why the client is compacting this agent: for cco, perhaps as a side effect of that, or of its own accord. */
-export function takeCause(agentId?: string): FoldTrigger | 'bystander' | 'client' {
+export function takeCause(agentId?: string): Cause | 'bystander' | 'client' {
   const request = requests.get(agentId);
   requests.delete(agentId);
-  if (request && (hold || Date.now() - request.at < HOLD_MS + ECHO_MS)) return request.trigger;
-  return hold || Date.now() - releasedAt < ECHO_MS ? 'bystander' : 'client';
+  if (request && (hold || Date.now() - request.at < HOLD_MS + ECHO_MS)) return request.cause;
+  // The agent that was just folded comes back only if the API has refused its request as too long.
+  return agentId !== pulledFor && (hold || Date.now() - releasedAt < ECHO_MS) ? 'bystander' : 'client';
 }

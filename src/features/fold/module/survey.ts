@@ -1,84 +1,160 @@
-import { sumBy } from '../../base/collections.ts';
-import { type JsonObject, objectsOf, stringOf } from '../../base/json.ts';
-import type { Row, SentMessage } from '../../module/messages.ts';
-import type { Conversation } from './conversation.ts';
-import { type ContextCall, isNotification, NOTIFICATION } from './policy-items.ts';
+import { isObject, type JsonObject, objectOf, stringOf } from '../../../base/json.ts';
+import { blocksOf, textOf } from '../../../logs/claude/content.ts';
+import type { Row, RowResult, SentMessage } from '../../../module/messages.ts';
+import { kindOfAttachment, kindOfMessage, skillNamed } from '../origin.ts';
+import type { CallPiece, Piece, Round, TextPiece } from '../round.ts';
+import type { Provenance } from './provenance.ts';
 
-/** A call that may leave, with everything that leaves with it. */
-export interface FoldableCall extends ContextCall {
-  /** Text, images and documents. */
-  output: JsonObject[];
-  failed: boolean;
+/**
+ * Takes the running conversation apart. The client shows it in two forms. The rows hold only what the user and
+ * the tools said; the messages as sent also hold what the client added. Whatever a message has beyond its row is
+ * therefore the client's, and no tool can imitate that.
+ */
+
+export interface Messages {
+  rows: Row[];
+  sent: SentMessage[];
 }
 
-/** How the client introduces what the user typed during a turn, or gave as the reason for a refusal. */
-const USER_WORDS = /user sent (?:a new|the following) message|the user said:/i;
-const REMINDER = /^\s*<system-reminder>/;
-
-export const notificationId = (rowIndex: number): string => `${NOTIFICATION}-${rowIndex}`;
-
-export const textIn = (block: JsonObject): string => stringOf(block.text) ?? '';
-
-function outputOf({ content }: JsonObject): JsonObject[] {
-  return typeof content === 'string' ? [{ type: 'text', text: content }] : objectsOf(content);
+interface Sources {
+  known: Provenance;
+  results: Map<string, RowResult>;
+  /** The texts of the rows in the user's role: those that are messages of their own, and those beside a result. */
+  typed: string[];
+  beside: string[];
 }
 
-/** The client keeps some of the user's words, and skills, behind a result, and they would leave with it. */
-function carriesInstructions(results: JsonObject[], beside: JsonObject[], prompts: Set<string>): boolean {
-  const isOwnRow = (block: JsonObject): boolean => prompts.has(textIn(block).trim());
-  return (
-    beside.some((block) => !REMINDER.test(textIn(block)) && !isOwnRow(block)) ||
-    [...results.flatMap(outputOf), ...beside].some((block) => USER_WORDS.test(textIn(block)))
-  );
+const CLOSING = '</system-reminder>';
+/** Only where the log has not marked a note. Such a one is kept at length, but not as the user's. */
+const MAY_HOLD_WORDS = /user sent|user said|sent a message|sent you|<task-notification>/i;
+
+const textPiece = (kind: Pick<TextPiece, 'kind' | 'type' | 'subject'>, text: string): TextPiece => ({
+  ...kind,
+  text,
+  media: [],
+});
+
+/** The client joins its notes into one text. A note may quote the closing tag, so the log's own texts come first. */
+function splitNotes(joined: string, { attachments }: Provenance): string[] {
+  const notes: string[] = [];
+  for (let rest = joined.trim(); rest; ) {
+    const ends: number[] = [];
+    for (let at = rest.indexOf(CLOSING); at >= 0 && ends.length < 50; at = rest.indexOf(CLOSING, at + 1)) {
+      ends.push(at + CLOSING.length);
+    }
+    const isLogged = (end: number): boolean => attachments.has(rest.slice(0, end));
+    const end = [rest.length, ...ends].find(isLogged) ?? ends[0] ?? rest.length;
+    notes.push(rest.slice(0, end));
+    rest = rest.slice(end).trim();
+  }
+  return notes;
 }
 
-function answeredCalls(
-  response: SentMessage,
-  answer: SentMessage | undefined,
-  turn: number,
-  prompts: Set<string>,
-): FoldableCall[] {
-  const results = answer?.content.filter((block) => block.type === 'tool_result') ?? [];
-  const beside = answer?.content.filter((block) => block.type !== 'tool_result') ?? [];
-  if (carriesInstructions(results, beside, prompts)) return [];
-  const reminders = beside.filter((block) => REMINDER.test(textIn(block)));
-  return results.flatMap((result) => {
-    const use = response.content.find((block) => block.id === result.tool_use_id);
-    if (!use) return [];
-    const output = [...outputOf(result), ...(result === results.at(-1) ? reminders : [])];
-    const call = { id: String(use.id), name: String(use.name), input: use.input as JsonObject };
-    return [sized({ ...call, turn, output, failed: result.is_error === true })];
+function noteOf(text: string, { attachments }: Provenance): TextPiece {
+  const data = attachments.get(text);
+  const inner = text.replace(/^<system-reminder>\s*|\s*<\/system-reminder>$/g, '');
+  if (data) return textPiece(kindOfAttachment(data), textOf(blocksOf(data.prompt)) || inner);
+  const type = MAY_HOLD_WORDS.test(inner) ? 'unplaced' : '';
+  return textPiece({ kind: 'note', type, subject: 'from the client, during a turn' }, inner);
+}
+
+const notesIn = (text: string, known: Provenance): TextPiece[] =>
+  splitNotes(text, known).map((one) => noteOf(one, known));
+
+/** Fills a call in from its result, and gives the notes that the client put inside that result. */
+function answer(call: CallPiece, block: JsonObject, { known, results }: Sources): TextPiece[] {
+  const blocks = blocksOf(block.content);
+  const whole = textOf(blocks);
+  const row = results.get(call.id);
+  const own = row?.text.trim();
+  const rest =
+    own !== undefined && whole.trimStart().startsWith(own) ? whole.trimStart().slice(own.length) : '';
+  call.text = rest.trim() ? (row?.text ?? '') : whole;
+  call.media = blocks.filter(({ type }) => type !== 'text');
+  call.failed = block.is_error === true;
+  if (isObject(row?.result)) call.data = row.result;
+  Object.assign(call, known.results.get(call.id));
+  return notesIn(rest, known);
+}
+
+function invokedIn(round: Round): string[] {
+  return round.flatMap((piece) => {
+    if (piece.kind === 'call') return (piece.name === 'Skill' && stringOf(piece.input.skill)) || [];
+    return (piece.kind === 'user' && /<command-name>\/?([^<\s]+)/.exec(piece.text)?.[1]) || [];
   });
 }
 
-function sized(call: Omit<FoldableCall, 'resultChars' | 'resultImages'>): FoldableCall {
-  return {
-    ...call,
-    resultChars: sumBy(call.output, (block) => textIn(block).length),
-    resultImages: call.output.filter((block) => block.source).length,
-  };
-}
-
-function notification({ text }: Row, index: number, turn: number): FoldableCall {
-  const output = [{ type: 'text', text }];
-  return sized({ id: notificationId(index), name: NOTIFICATION, input: {}, turn, output, failed: false });
-}
-
-/** The calls that could leave with nothing lost, oldest first. A call that is not seen whole stays. */
-export function foldableCalls({ rows, sent }: Conversation): FoldableCall[] {
-  const prompts = new Set(rows.flatMap(({ role, text }) => (role === 'user' && text ? [text.trim()] : [])));
-  const answered = sent.flatMap((message, turn) => answeredCalls(message, sent[turn + 1], turn, prompts));
-  const byId = new Map(answered.map((call) => [call.id, call]));
-  const calls: FoldableCall[] = [];
-  for (const [index, row] of rows.entries()) {
-    calls.push(...row.toolUses.flatMap((use) => byId.get(use.tool_use_id) ?? []));
-    if (index > 0 && row.role === 'user' && isNotification(row.text)) {
-      calls.push(notification(row, index, (calls.at(-1)?.turn ?? 0) + 0.5));
-    }
+function textPieces(raw: string, round: Round, { known, typed, beside }: Sources): TextPiece[] {
+  const text = raw.trim();
+  const origin = known.origins.get(text);
+  const isReminder = text.startsWith('<system-reminder>');
+  if (known.attachments.has(text)) return [noteOf(text, known)];
+  if (typed.some((row) => row === text || (!isReminder && row.includes(text)))) {
+    return [textPiece(kindOfMessage(text, origin), text)];
   }
-  return calls;
+  if (isReminder) return notesIn(text, known);
+  if (beside.some((row) => row.includes(text))) {
+    const type = text === 'Tool loaded.' ? 'tool-loaded' : 'unplaced';
+    return [textPiece({ kind: 'note', type, subject: 'given with the permission for a call' }, text)];
+  }
+  const kind = kindOfMessage(text, origin);
+  if (kind.kind === 'note') return [textPiece(kind, text)];
+  const skill = skillNamed(text, invokedIn(round));
+  if (skill) return [textPiece({ kind: 'note', type: 'skill', subject: skill }, text)];
+  return [textPiece({ kind: 'note', type: 'unplaced', subject: `sent by ${origin ?? 'the client'}` }, text)];
 }
 
-export function thinkingBlocks(sent: SentMessage[]): JsonObject[] {
-  return sent.flatMap(({ content }) => content.filter(({ type }) => String(type).endsWith('thinking')));
+function addUserMessage(round: Round, { content }: SentMessage, sources: Sources): void {
+  const start = round.length;
+  const media: JsonObject[] = [];
+  for (const block of content) {
+    const call = round.find((piece) => piece.kind === 'call' && piece.id === block.tool_use_id);
+    if (call?.kind === 'call') round.push(...answer(call, block, sources));
+    else if (block.type !== 'text') media.push(block);
+    else if (stringOf(block.text)?.trim()) round.push(...textPieces(String(block.text), round, sources));
+  }
+  if (media.length === 0) return;
+  const words = round.slice(start).findLast(({ kind }) => kind === 'user');
+  if (words) words.media = media;
+  else {
+    const text = `${media.length} image(s) or file(s), which the archive's file names`;
+    round.push({ kind: 'note', type: 'unplaced', subject: 'attached', text, media });
+  }
+}
+
+function responsePieces({ content }: SentMessage): Piece[] {
+  const calls = content
+    .filter(({ type }) => type === 'tool_use')
+    .map(({ id, name, input }): CallPiece => {
+      const call = { id: String(id), name: String(name), input: objectOf(input) };
+      return { kind: 'call', ...call, text: '', media: [], failed: false };
+    });
+  const others = content.filter(({ type }) => !/^(?:text|tool_use|\w*thinking)$/.test(String(type)));
+  const [thought, said] = [textOf(content, 'thinking'), textOf(content)];
+  return [
+    ...(thought ? [textPiece({ kind: 'narration', type: 'thinking' }, thought)] : []),
+    ...(said || others.length > 0
+      ? [{ ...textPiece({ kind: calls.length > 0 ? 'narration' : 'reply' }, said), media: others }]
+      : []),
+    ...calls,
+  ];
+}
+
+/** The conversation by rounds: the opening, and then one for each of the model's messages. */
+export function survey({ rows, sent }: Messages, known: Provenance): Round[] {
+  const said = rows.filter(({ role, text }) => role === 'user' && text.trim());
+  const sources: Sources = {
+    known,
+    results: new Map(
+      rows.flatMap(({ toolResults = [] }) => toolResults).map((one) => [one.tool_use_id, one]),
+    ),
+    typed: said.flatMap(({ text, toolResults }) => (toolResults?.length ? [] : text.trim())),
+    beside: said.flatMap(({ text, toolResults }) => (toolResults?.length ? text.trim() : [])),
+  };
+  const rounds: Round[] = [[]];
+  for (const message of sent) {
+    if (message.role === 'assistant') rounds.push(responsePieces(message));
+    else addUserMessage(rounds.at(-1) ?? [], message, sources);
+  }
+  return rounds;
 }

@@ -1,62 +1,56 @@
-import { ask } from '../../module/bridge.ts';
-import type { ClassicResult, Engine, Next, Payload } from '../../module/engine.ts';
-import type { Row } from '../../module/messages.ts';
-import type { FoldRequest, Subject } from '../../module/protocol.ts';
-import { remember, subjectOf } from '../../module/whereabouts.ts';
+import { errorMessage } from '../../../base/errors.ts';
+import type { ClassicResult, Engine, Next, Payload } from '../../../module/engine.ts';
+import { noteFault } from '../../../module/journal.ts';
+import { remember } from '../../../module/whereabouts.ts';
+import { type FoldTrigger, foldDue } from '../policy.ts';
+import { foldSettings } from '../settings.ts';
 import { pullLever, userThreshold, type Wanted } from './lever.ts';
-import { paceOf } from './pace.ts';
+import { proposeFold } from './propose.ts';
+import { noteRequest, paceOf, type Standing, standingOf } from './standing.ts';
 
 /** The argument that tells cco's `/compact` from the user's own. */
 export const FOLD_NOW = '(fold by cco, no summary)';
 
-/** Leaves out the client's structured copies of each result, which can be several times its size. */
-function bare({ role, text, toolUses, toolResults, handle }: Row): Row {
-  return {
-    role,
-    text,
-    handle,
-    toolUses: toolUses.map(({ tool_use_id, tool, input }) => ({ tool_use_id, tool, input })),
-    toolResults: toolResults?.map(({ tool_use_id, text, isError }) => ({ tool_use_id, text, isError })),
-  };
-}
-
-export async function foldRequest(
-  $: Engine,
-  subject: Subject,
-  trigger: FoldRequest['trigger'],
-  given?: Row[],
-): Promise<FoldRequest> {
-  const { agentId } = subject.caller;
-  const rows = given ?? (await $.session.messages({ agentId }));
-  const sent = await $.session.messages({ agentId, as: 'api' });
-  const readable = Array.isArray(rows) && Array.isArray(sent);
-  return {
-    ...subject,
-    trigger,
-    conversation: readable ? { rows: rows.map(bare), sent } : { rows: [], sent: [] },
-  };
+/** A size that is only cco's default gives way to a compaction window that the user has set in the client. */
+function yieldsToWindow(trigger: FoldTrigger, { settings, hasOwnBudget }: Standing): boolean {
+  if (trigger === 'budget') return !hasOwnBudget;
+  return trigger === 'size' && settings['fold.atTokens'] === foldSettings['fold.atTokens'].default;
 }
 
 /** The client's compaction window, unless the user's own settings for compaction rule this fold out. */
-async function openWindow($: Engine, yieldsToWindow: boolean): Promise<number | undefined> {
+async function openWindow($: Engine, yields: boolean): Promise<number | undefined> {
   const { breakdown } = (await $.session.usage({ breakdown: 'summary' })).context;
   if (!breakdown?.isAutoCompactEnabled) return undefined;
   const { window, percent } = await userThreshold($);
   const usersOwn = window || percent || breakdown.autocompactSource === 'settings';
-  return usersOwn && yieldsToWindow ? undefined : breakdown.rawMaxTokens;
+  return usersOwn && yields ? undefined : breakdown.rawMaxTokens;
 }
 
-/** Whether to fold before this agent's next request. The client is asked to compact only once a fold is sure. */
-export async function foldWanted($: Engine, agentId?: string): Promise<Wanted | undefined> {
-  const pace = paceOf(agentId);
-  const subject = pace.justCompacted ? undefined : await subjectOf($, agentId);
-  const due = subject && (await ask($, subject.caller.id, 'foldDue', subject));
-  if (!subject || !due?.trigger || !pace.takeAttempt(due.trigger, due.contextTokens)) return undefined;
-  const { trigger, contextTokens } = due;
-  const windowTokens = await openWindow($, due.yieldsToWindow);
+async function weigh($: Engine, agentId?: string): Promise<Wanted | undefined> {
+  const standing = await standingOf($, agentId);
+  const trigger = standing && foldDue(standing, standing.settings);
+  if (!trigger || !paceOf(agentId).takeAttempt(trigger, standing.contextTokens)) return undefined;
+  const windowTokens = await openWindow($, yieldsToWindow(trigger, standing));
   if (!windowTokens) return undefined;
-  const plan = await ask($, subject.caller.id, 'foldPlan', await foldRequest($, subject, trigger), true);
-  return plan && !plan.declined ? { agentId, trigger, contextTokens, windowTokens } : undefined;
+  const { verdict } = await proposeFold($, trigger, standing);
+  if (verdict !== 'fold' && verdict !== 'summary') return undefined;
+  const cause = verdict === 'fold' ? trigger : verdict;
+  return { agentId, cause, contextTokens: standing.contextTokens, windowTokens };
+}
+
+/** Whether to fold before the request that follows this event. The client is asked to compact only once that is sure. */
+export async function foldWanted(
+  $: Engine,
+  payload: Payload,
+  startsTurn: boolean,
+): Promise<Wanted | undefined> {
+  noteRequest(payload, startsTurn);
+  try {
+    return await weigh($, payload.agent_id);
+  } catch (error) {
+    await noteFault($, 'fold', error);
+    return undefined;
+  }
 }
 
 /** The last word before a request in the middle of a turn. */
@@ -66,9 +60,8 @@ export async function afterBatch(
   next: Next<Payload, ClassicResult>,
 ): Promise<ClassicResult> {
   remember(payload);
-  paceOf(payload.agent_id).countStep();
   const result = await next(payload);
-  const wanted = result.block ? undefined : await foldWanted($, payload.agent_id);
+  const wanted = result.block ? undefined : await foldWanted($, payload, false);
   if (wanted) await pullLever($, wanted);
   return result;
 }
@@ -81,13 +74,16 @@ async function compactWhenIdle($: Engine): Promise<void> {
   }
 }
 
-/** Answers `/cco-fold now`. Undefined where the command hooks are in charge. */
+/** Answers `/cco-fold now`. Undefined where the module is turned off. */
 export async function foldNow($: Engine): Promise<string | undefined> {
-  const subject = await subjectOf($);
-  const plan =
-    subject && (await ask($, subject.caller.id, 'foldPlan', await foldRequest($, subject, 'manual'), true));
-  if (!plan) return undefined;
-  if (plan.declined) return `Nothing was folded: ${plan.declined}.`;
+  const standing = await standingOf($);
+  if (!standing) return undefined;
+  try {
+    const { verdict } = await proposeFold($, 'manual', standing);
+    if (verdict !== 'fold') return 'Nothing was folded: the context would not get smaller.';
+  } catch (error) {
+    return `Nothing was folded: ${errorMessage(error)}.`;
+  }
   // The client refuses a command from inside another.
   $.clock.after(0, () => compactWhenIdle($));
   return 'Folding.';

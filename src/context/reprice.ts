@@ -1,5 +1,5 @@
-import { contextTokens, type Usage } from '../../pricing/usage.ts';
-import type { Turn } from '../fold/index.ts';
+import { contextTokens, type Usage } from '../pricing/usage.ts';
+import type { Turn } from './turns.ts';
 
 const promptBuckets = (usage: Usage): number =>
   usage.inputTokens + usage.cacheReadTokens + usage.cacheWriteTokens;

@@ -1,0 +1,144 @@
+import { contextTokens, type Usage } from '../pricing/usage.ts';
+import { extraRequest, resized, summaryRequest } from './reprice.ts';
+import { REFETCH, SUMMARY_TOKENS } from './sizes.ts';
+import { cachedPrefix, startTokens, type Turn } from './turns.ts';
+
+/**
+ * The cost of another version of a conversation's history, under the prompt cache. A version says what differs
+ * before each request. The rest follows the log: what came in, when the cache was hit, and the prices.
+ */
+
+export interface Change {
+  /** Tokens that enter the context here and are then carried. Negative for logged ones that do not enter. */
+  added?: number;
+  /** Requests more, or fewer. */
+  requests?: number;
+  /** The context is cut to this size. A summary is a model call too. */
+  cut?: { to: number; by: 'fold' | 'summary' };
+  /** The cut that the log has here does not happen. */
+  uncut?: boolean;
+}
+
+export interface Version {
+  /** Tokens more, or fewer, at the start of every request. */
+  prefixTokens?: number;
+  /** How many times the usual re-fetch each cut is charged. */
+  refetches?: number;
+  /** `size` is that of the request if nothing is cut here, not counting `prefixTokens`. */
+  change(turn: Turn, index: number, size: number): Change | undefined;
+}
+
+export interface VersionCost {
+  /** Beyond what was billed. Negative for a cheaper version. */
+  extraUsd: number;
+  /** Parts of that: writing the cache again after the version's cuts, and their extra requests. */
+  rewriteUsd: number;
+  refetchUsd: number;
+  /** What the version said at each turn. */
+  changes: (Change | undefined)[];
+}
+
+/** The price of a request made at a turn; 0 for a turn that is replayed but does not count. */
+export type Price = (turn: Turn, usage: Usage) => number;
+
+/** The model's call in an extra request. */
+const CALL_TOKENS = 100;
+
+class Pricing {
+  readonly cost: VersionCost = { extraUsd: 0, rewriteUsd: 0, refetchUsd: 0, changes: [] };
+  /** The version's context less the logged one, both without `prefix`. */
+  private offset = 0;
+  private readonly prefix: number;
+  private readonly cached: number;
+
+  constructor(
+    turns: Turn[],
+    private readonly price: Price,
+    private readonly version: Version,
+  ) {
+    this.prefix = version.prefixTokens ?? 0;
+    this.cached = cachedPrefix(turns);
+  }
+
+  /** The turn's request at the version's size, had it found `read` tokens of its conversation cached. */
+  private usd(turn: Turn, read: number): number {
+    const found = read > 0 ? Math.max(0, read + this.prefix) : 0;
+    return this.price(turn, resized(turn, this.offset + this.prefix, found));
+  }
+
+  private extraUsd(turn: Turn, fresh: number): number {
+    const size = contextTokens(turn.request) + this.offset + this.prefix;
+    return this.price(turn, extraRequest(turn, Math.max(0, size), fresh, CALL_TOKENS));
+  }
+
+  /** Follows the log up to the turn's request, and gives what that finds in the cache. */
+  private arrive(turn: Turn, index: number): { change: Change; read: number } {
+    const { request, growth, cut } = turn;
+    const logged = contextTokens(request);
+    const previous = logged - growth;
+    // What the client dropped by itself may have left this version already.
+    if (!cut && growth < 0) this.offset += Math.min(-growth, Math.max(0, -this.offset));
+    const size = (cut ? Math.max(cut.preTokens, previous) : logged) + this.offset;
+    const given = this.version.change(turn, index, size);
+    this.cost.changes.push(given);
+    const change = given ?? {};
+    const hit = request.cacheReadTokens;
+    if (!cut) return { change, read: hit <= this.cached ? hit : Math.max(this.cached, hit + this.offset) };
+
+    const stands = !change.uncut && !change.cut;
+    const summaryUsd = (tokens: number): number =>
+      cut.by === 'auto' || cut.by === 'manual' ? this.price(turn, summaryRequest(turn, tokens)) : 0;
+    this.cost.extraUsd +=
+      (stands ? summaryUsd(previous + this.offset + this.prefix) : 0) - summaryUsd(previous);
+    const read = stands || turn.cacheExpired ? hit : previous + this.offset;
+    this.offset = stands ? 0 : size - logged;
+    return { change, read };
+  }
+
+  private cut(turn: Turn, { to, by }: NonNullable<Change['cut']>, read: number): number {
+    const size = contextTokens(turn.request) + this.offset;
+    const summaryUsd = by === 'summary' ? this.price(turn, summaryRequest(turn, size + this.prefix)) : 0;
+    this.offset += to - size;
+    const stillCached = Math.min(read, this.cached, to);
+    const usd = this.usd(turn, stillCached);
+    this.cost.rewriteUsd += usd - this.usd(turn, Math.max(stillCached, read + to - size));
+    let refetchUsd = 0;
+    for (let nth = 0; nth < (this.version.refetches ?? 1) * REFETCH.requests; nth++) {
+      refetchUsd += this.extraUsd(turn, REFETCH.tokens / REFETCH.requests);
+      this.offset += REFETCH.tokens / REFETCH.requests;
+    }
+    this.cost.refetchUsd += refetchUsd;
+    return usd + summaryUsd + refetchUsd;
+  }
+
+  step(turn: Turn, index: number): void {
+    const { change, read } = this.arrive(turn, index);
+    const { added = 0, requests = 0, cut } = change;
+    this.offset += added;
+    const isAsLogged = this.offset === 0 && this.prefix === 0 && read === turn.request.cacheReadTokens;
+    if (cut || !isAsLogged) {
+      const usd = cut ? this.cut(turn, cut, read) : this.usd(turn, read);
+      this.cost.extraUsd += usd - this.price(turn, turn.request);
+    }
+    if (requests !== 0) this.cost.extraUsd += requests * this.extraUsd(turn, 0);
+  }
+}
+
+export function costOfVersion(turns: Turn[], price: Price, version: Version): VersionCost {
+  const pricing = new Pricing(turns, price, version);
+  for (const [index, turn] of turns.entries()) pricing.step(turn, index);
+  return pricing.cost;
+}
+
+/** The client summarises by itself this far below its window, and no later than at this size. */
+const CLIENT_SUMMARY = { margin: 33_000, latest: 367_000 };
+
+export function clientSummarySize(windowTokens: number = Number.POSITIVE_INFINITY): number {
+  return Math.min(CLIENT_SUMMARY.latest, windowTokens - CLIENT_SUMMARY.margin);
+}
+
+/** The client's summary, if a context of this size sets it off and it would make room. */
+export function summaryAt(atTokens: number, turns: Turn[], size: number): Change | undefined {
+  const to = startTokens(turns) + SUMMARY_TOKENS;
+  return size >= atTokens && to <= size * 0.75 ? { cut: { to, by: 'summary' } } : undefined;
+}

@@ -1,0 +1,70 @@
+import { thinksFreely } from '../../../context/sizes.ts';
+import { ask } from '../../../module/bridge.ts';
+import type { Engine } from '../../../module/engine.ts';
+import { record } from '../../../module/journal.ts';
+import type { Row } from '../../../module/messages.ts';
+import { FORMAT_VERSION } from '../../../store/format.ts';
+import { type ArchiveFile, archiveFiles, indexLines } from '../archive-files.ts';
+import { foldNotice } from '../notice.ts';
+import type { FoldTrigger } from '../policy.ts';
+import {
+  extendIndex,
+  type FoldState,
+  hashOfRecord,
+  registerArchive,
+  stateFile,
+  writeFiles,
+} from './archive.ts';
+import { CARRY_ON } from './earlier-folds.ts';
+import type { Proposal } from './propose.ts';
+import { paceOf, type Standing } from './standing.ts';
+import { hasThinking, rowsFrom } from './tail.ts';
+import { guardFiles, stampFiles } from './write-guard.ts';
+
+/** A fold whose archive is written, and that can still be called off. */
+export interface ReadyFold {
+  messages: Row[];
+  callOff(): Promise<void>;
+  /** Tells the journal and the user. Never throws. */
+  confirm(trigger: FoldTrigger): Promise<void>;
+}
+
+const userRow = (text: string): Row => ({ role: 'user', text, toolUses: [] });
+
+function messagesAfter({ conversation, firstKept, record: text, model }: Proposal): Row[] {
+  const tail = rowsFrom(conversation, firstKept);
+  if (!tail) throw new Error('the latest messages could not be told from the rest');
+  // The API turns an older model's thinking off for a turn that does not begin with some, so the turn is ended.
+  const endsTurn = !thinksFreely(model) && hasThinking(conversation) && tail.at(-1)?.toolResults?.length;
+  return [userRow(text), ...tail, ...(endsTurn ? [userRow(CARRY_ON)] : [])];
+}
+
+/** Throws, and leaves nothing behind, if the archive cannot be written. */
+export async function prepareFold($: Engine, proposal: Proposal, standing: Standing): Promise<ReadyFold> {
+  const { conversation, earlier, filed, folder, memory, taken, startTokens, beforeTokens, afterTokens } =
+    proposal;
+  const { sessionId, agentId, windowTokens } = standing;
+  const messages = messagesAfter(proposal);
+  const stamps = await stampFiles($, conversation.rows, filed, earlier.state?.stamps);
+  const state: FoldState = { hash: hashOfRecord(proposal.record), memory, taken, startTokens, stamps };
+  const callOff = await writeFiles($, [
+    ...archiveFiles(filed).map(([name, content]): ArchiveFile => [`${folder}/${name}`, content]),
+    [stateFile(folder, proposal.id), JSON.stringify({ v: FORMAT_VERSION, ...state })],
+  ]);
+
+  async function confirm(trigger: FoldTrigger): Promise<void> {
+    paceOf(agentId).noteFold();
+    guardFiles(stamps, agentId);
+    const items = filed.filter(({ piece }) => piece.kind === 'call').length;
+    const event = { trigger, beforeTokens, afterTokens, items, archive: folder, agentId };
+    $.ui.log(foldNotice(event));
+    // The fold stands whether or not these work.
+    await Promise.allSettled([
+      ask($, sessionId, 'rewound', { sessionId, agentId }),
+      extendIndex($, folder, [...earlier.lines, ...indexLines(filed)]),
+      registerArchive($, standing.transcriptPath),
+      record($, sessionId, { type: 'fold', ...event, windowTokens }),
+    ]);
+  }
+  return { messages, callOff, confirm };
+}

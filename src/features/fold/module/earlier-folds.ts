@@ -1,0 +1,63 @@
+import type { Engine } from '../../../module/engine.ts';
+import { digest } from '../record/digest.ts';
+import { emptyMemory, type Memory } from '../record/memory.ts';
+import { RECORD_START, recordAddress } from '../record/render.ts';
+import type { CallPiece, Piece, Round } from '../round.ts';
+import { type FoldState, readState } from './archive.ts';
+
+/** Finds what earlier folds left in a conversation, and takes it out of the rounds. */
+
+/** Release 0.1.0 left a message of such lines in place of each run of calls, and explained them once. */
+export const FOLD_LINES = /^\[(?:cco\] Older tool calls |folded \d+\.txt\] )/;
+const LINE = /^\[folded (\d+)\.txt\] (\S+) ?(.*?)( \(failed\))?$/;
+const LINES_FOLDER = /that file under (.*?)\. Read or Grep/;
+
+/** Ends a turn for a model that would not think again within it. */
+export const CARRY_ON = '<local-command-stdout>cco: go on with the work.</local-command-stdout>';
+
+export interface Earlier {
+  rounds: Round[];
+  state?: FoldState;
+  memory?: Memory;
+  folder?: string;
+  /** Index lines for the files that release 0.1.0 wrote. */
+  lines: string[];
+}
+
+/** The calls that such lines stand for, as far as the lines tell. */
+export function linedCalls(text: string): { piece: CallPiece; file: number }[] {
+  return (FOLD_LINES.test(text) ? text.split('\n') : []).flatMap((line) => {
+    const [, number, name = '', subject = '', failed] = LINE.exec(line) ?? [];
+    const input = /Read|Write|Edit/.test(name) ? { file_path: subject } : { command: subject };
+    const piece = { kind: 'call' as const, id: '', name, input, media: [], failed: !!failed, denial: null };
+    return number ? { piece: { ...piece, text: `see ${number}.txt` }, file: Number(number) } : [];
+  });
+}
+
+const isLines = (piece: Piece): boolean => piece.kind === 'user' && FOLD_LINES.test(piece.text);
+const isRecord = (piece: Piece): boolean => piece.kind === 'note' && RECORD_START.test(piece.text);
+
+export async function earlierFolds($: Engine, all: Round[]): Promise<Earlier> {
+  const record = all[0]?.find(isRecord);
+  const state = record && (await readState($, record.text));
+  const texts = all.flat().flatMap((piece) => (isLines(piece) ? piece.text : []));
+  const calls = texts.flatMap(linedCalls);
+  const rounds = all.map((round) =>
+    round.flatMap((piece): Piece | Piece[] => {
+      if (isLines(piece) || (piece.kind === 'note' && piece.text === CARRY_ON)) return [];
+      if (piece !== record) return piece;
+      // With its state gone, a record is still the only account of what came before.
+      return state ? [] : { kind: 'note', type: 'summary', text: piece.text, media: [] };
+    }),
+  );
+  const memory = calls.length > 0 ? digest(state?.memory ?? emptyMemory(), calls) : state?.memory;
+  return {
+    rounds,
+    state,
+    memory,
+    folder: (record && recordAddress(record.text)?.folder) ?? LINES_FOLDER.exec(texts.join('\n'))?.[1],
+    lines: texts
+      .flatMap((text) => text.split('\n'))
+      .flatMap((line) => (LINE.test(line) ? line.replace(/^\[folded (\S+)\]/, '$1') : [])),
+  };
+}

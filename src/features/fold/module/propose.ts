@@ -1,0 +1,93 @@
+import { sumBy } from '../../../base/collections.ts';
+import type { Engine } from '../../../module/engine.ts';
+import type { Row } from '../../../module/messages.ts';
+import { archiveFolder } from '../places.ts';
+import { type FoldPlan, planFold } from '../plan.ts';
+import type { FoldTrigger } from '../policy.ts';
+import { presentIn } from '../present.ts';
+import { openingTokens } from '../record/record.ts';
+import { type Round, roundTokens } from '../round.ts';
+import { folderToUse, nextFileNumber } from './archive.ts';
+import { type Earlier, earlierFolds } from './earlier-folds.ts';
+import { readProvenance } from './provenance.ts';
+import { LIST_PRICES, type Standing } from './standing.ts';
+import { type Messages, survey } from './survey.ts';
+import { textsPointedAt } from './tail.ts';
+
+export interface Proposal extends FoldPlan {
+  conversation: Messages;
+  earlier: Earlier;
+  folder: string;
+  id: string;
+  model?: string;
+  beforeTokens: number;
+  startTokens: number;
+}
+
+/** The client shows a module no more messages than this, and leaves out the oldest. */
+const MAX_MESSAGES = 4096;
+const MAX_LOG_BYTES = 48 * 1024 * 1024;
+/** The system prompt, tools and listings of the bare client, for a conversation whose first request is not known. */
+const USUAL_START_TOKENS = 20_000;
+
+async function readConversation($: Engine, agentId?: string, given?: Row[]): Promise<Messages> {
+  const rows = given ?? (await $.session.messages({ agentId }));
+  const sent = await $.session.messages({ agentId, as: 'api' });
+  if (!Array.isArray(rows) || !Array.isArray(sent) || Math.max(rows.length, sent.length) >= MAX_MESSAGES) {
+    throw new Error('the client does not show all of this conversation');
+  }
+  return { rows, sent };
+}
+
+/** What a fold would do to an agent's conversation. `rows` are those of a compaction that is under way. */
+export async function proposeFold(
+  $: Engine,
+  trigger: FoldTrigger | 'client',
+  standing: Standing,
+  rows?: Row[],
+): Promise<Proposal> {
+  const { agentId, settings, contextTokens: measured } = standing;
+  const conversation = await readConversation($, agentId, rows);
+  const known = await readProvenance($, standing.log, MAX_LOG_BYTES);
+  const whole = survey(conversation, known);
+  const earlier = await earlierFolds($, whole);
+  const folder = await folderToUse($, archiveFolder(standing.transcriptPath), earlier.folder);
+  const model = known.latest?.model ?? standing.model ?? (await $.session.model());
+
+  const opening = openingTokens(whole[0] ?? [], model);
+  const logged = known.first && Math.max(known.first.tokens - opening, USUAL_START_TOKENS / 4);
+  const startTokens = Math.min(measured, earlier.state?.startTokens ?? logged ?? USUAL_START_TOKENS);
+  // Lengths overstate some texts. Where the measured size shows that, the estimates follow it.
+  const seen = opening + sumBy(whole.slice(1, -1), (round) => roundTokens(round, model));
+  const scale = Math.min(1, Math.max(0.5, (measured - startTokens) / (seen || 1)));
+  const sizeOf = (round: Round): number => roundTokens(round, model) * scale;
+  const beforeTokens = Math.round(measured + sizeOf(whole.at(-1) ?? []));
+
+  const id = Math.random().toString(36).slice(2, 10);
+  const plan = planFold(
+    trigger,
+    {
+      ...standing,
+      rounds: earlier.rounds,
+      sizeOf,
+      earlier: earlier.memory && { memory: earlier.memory, taken: earlier.state?.taken },
+      nextFile: await nextFileNumber($, folder),
+      present: (leaving, kept) => ({
+        ...presentIn(leaving, standing.inPlanMode),
+        folder,
+        id,
+        isSubagent: agentId !== undefined,
+        cwd: standing.cwd,
+        restored: textsPointedAt(leaving, kept),
+      }),
+      model,
+      measured,
+      before: beforeTokens,
+      start: startTokens,
+      limit: (trigger === 'budget' && standing.budgetTokens) || settings['fold.atTokens'],
+      rates: LIST_PRICES.rates({ model, at: Date.now() }, measured),
+    },
+    settings,
+  );
+  return { ...plan, conversation, earlier, folder, id, model, beforeTokens, startTokens };
+}

@@ -1,0 +1,90 @@
+import { countOf, type JsonObject, objectOf, objectsOf, parseObject, stringOf } from '../../../base/json.ts';
+import { HOUR, MINUTE } from '../../../base/time.ts';
+import { blocksOf } from '../../../logs/claude/content.ts';
+import type { Engine } from '../../../module/engine.ts';
+
+/**
+ * The messages that a module is shown do not say where a text came from, and the client's log does. It is read
+ * for those marks alone: without it a fold keeps the same things, under more cautious labels.
+ */
+
+export interface LoggedRequest {
+  model?: string;
+  tokens: number;
+  at: number;
+  cacheLifetimeMs?: number;
+}
+
+export interface Provenance {
+  /** By the text as it was sent, trimmed. */
+  attachments: Map<string, JsonObject>;
+  origins: Map<string, string>;
+  /** By call id. */
+  results: Map<string, { denial: string | null; at: number }>;
+  /** Since the last compaction. */
+  first?: LoggedRequest;
+  latest?: LoggedRequest;
+}
+
+/** Under the client's limit for one read. */
+const PIECE_BYTES = 3 * 1024 * 1024;
+const BOUNDARY = '"subtype":"compact_boundary"';
+
+/** The end of a log. What a compaction kept was first logged before it, so this goes back past two. */
+async function endOfLog($: Engine, path: string, maxBytes: number): Promise<string> {
+  const { size } = await $.fs.stat(path);
+  let text = '';
+  for (let end = size, passed = 0; end > Math.max(0, size - maxBytes) && passed < 2; ) {
+    const length = Math.min(end, PIECE_BYTES, maxBytes);
+    end -= length;
+    const piece = await $.fs.read(path, { offset: end, length });
+    passed += piece.split(BOUNDARY).length - 1;
+    text = piece + text;
+  }
+  return text;
+}
+
+function noteRequest(known: Provenance, { usage, model }: JsonObject, at: number): void {
+  const { input_tokens, cache_read_input_tokens, cache_creation_input_tokens, cache_creation } =
+    objectOf(usage);
+  const written = countOf(cache_creation_input_tokens);
+  const tokens = countOf(input_tokens) + countOf(cache_read_input_tokens) + written;
+  if (tokens === 0) return;
+  const lifetime = countOf(objectOf(cache_creation).ephemeral_1h_input_tokens) > 0 ? HOUR : 5 * MINUTE;
+  const cacheLifetimeMs = written > 0 ? lifetime : known.latest?.cacheLifetimeMs;
+  known.latest = { model: stringOf(model), tokens, at, cacheLifetimeMs };
+  known.first ??= known.latest;
+}
+
+function noteEntry(known: Provenance, entry: JsonObject): void {
+  const at = Date.parse(stringOf(entry.timestamp) ?? '') || 0;
+  const message = objectOf(entry.message);
+  if (entry.subtype === 'compact_boundary') [known.first, known.latest] = [undefined, undefined];
+  if (entry.type === 'assistant' && !entry.copyOf) noteRequest(known, message, at);
+  for (const { content } of [entry.rendered, entry.renderedInHumanTurn].flatMap(objectsOf)) {
+    for (const { text } of blocksOf(content)) {
+      if (typeof text === 'string') known.attachments.set(text.trim(), objectOf(entry.attachment));
+    }
+  }
+  if (entry.type !== 'user' || entry.copyOf) return;
+  const origin = entry.isCompactSummary === true ? 'summary' : stringOf(objectOf(entry.origin).kind);
+  for (const { text, tool_use_id: id } of blocksOf(message.content)) {
+    if (typeof id === 'string') known.results.set(id, { denial: stringOf(entry.toolDenialKind) ?? null, at });
+    if (typeof text === 'string' && origin) known.origins.set(text.trim(), origin);
+  }
+}
+
+export function provenanceIn(log: string): Provenance {
+  const known: Provenance = { attachments: new Map(), origins: new Map(), results: new Map() };
+  for (const line of log.split('\n')) {
+    // Copies of whole requests, and half of the log.
+    const entry = line.startsWith('{"type":"api-request') ? undefined : parseObject(line);
+    if (entry) noteEntry(known, entry);
+  }
+  return known;
+}
+
+/** Empty where the session keeps no log. */
+export async function readProvenance($: Engine, path: string, maxBytes: number): Promise<Provenance> {
+  return provenanceIn(await endOfLog($, path, maxBytes).catch(() => ''));
+}

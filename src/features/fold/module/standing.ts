@@ -1,0 +1,123 @@
+import { HOUR, MINUTE } from '../../../base/time.ts';
+import type { Engine, Payload } from '../../../module/engine.ts';
+import { readSettings } from '../../../module/settings.ts';
+import { originOf } from '../../../module/whereabouts.ts';
+import { contextLimit } from '../../../pricing/context-limit.ts';
+import { createPricer, type Pricer } from '../../../pricing/pricer.ts';
+import { budgetLimitSettings } from '../../../store/settings/budget-limit.ts';
+import { Pace } from '../pace.ts';
+import { budgetFoldTokens, type FoldSettings } from '../policy.ts';
+import { foldSettings } from '../settings.ts';
+import { readProvenance } from './provenance.ts';
+
+/** Where one agent's conversation stands, as far as that can be told without its messages. */
+
+export interface Standing {
+  sessionId: string;
+  agentId?: string;
+  transcriptPath: string;
+  /** The agent's own log. */
+  log: string;
+  cwd: string;
+  inPlanMode: boolean;
+  model?: string;
+  /** The latest request. */
+  contextTokens: number;
+  windowTokens?: number;
+  longCache: boolean;
+  cacheExpired: boolean;
+  settings: FoldSettings;
+  /** With `budget.auto`, the size at which the budget asks for a fold. */
+  budgetTokens?: number;
+  hasOwnBudget: boolean;
+}
+
+/** Room for a few results with images between the end of a log and its latest response. */
+const LATEST_BYTES = 2 * 1024 * 1024;
+/** No trigger is due below the least size that can be set, so a subagent's log need not be read. */
+const LEAST_TOKENS = 20_000;
+
+/** The user's own prices are left out: they would not change the ratios that a fold goes by. */
+export const LIST_PRICES: Pricer = createPricer({ 'pricing.models': {}, 'pricing.aliases': {} });
+
+const agents = new Map<string, { pace: Pace; mode?: unknown }>();
+
+function agentOf(agentId?: string): { pace: Pace; mode?: unknown } {
+  const key = `${originOf(agentId)?.session_id} ${agentId}`;
+  const agent = agents.get(key) ?? { pace: new Pace() };
+  agents.set(key, agent);
+  return agent;
+}
+
+/** With no id, the main conversation's. */
+export const paceOf = (agentId?: string): Pace => agentOf(agentId).pace;
+
+/** Counts the request that follows this event. */
+export function noteRequest(payload: Payload, startsTurn: boolean): void {
+  const agent = agentOf(payload.agent_id);
+  agent.mode = payload.permission_mode;
+  agent.pace.countRequest(startsTurn);
+}
+
+interface Measure {
+  model?: string;
+  tokens?: number;
+  windowTokens?: number;
+  expiresAt?: number;
+  longCache?: boolean;
+}
+
+async function fromLog($: Engine, log: string): Promise<Measure> {
+  const { latest } = await readProvenance($, log, LATEST_BYTES);
+  if (!latest) return {};
+  const { model, tokens, at, cacheLifetimeMs = HOUR } = latest;
+  return { model, tokens, expiresAt: at + cacheLifetimeMs, longCache: cacheLifetimeMs > 5 * MINUTE };
+}
+
+async function measureMain($: Engine, log: string): Promise<Measure> {
+  const { context, promptCache } = await $.session.usage();
+  const { tokens, window: windowTokens } = context;
+  // Just after a resume, the client knows less than its log.
+  if (tokens === undefined || promptCache?.expiresAt === undefined) {
+    const logged = await fromLog($, log);
+    return { ...logged, tokens: tokens ?? logged.tokens, windowTokens };
+  }
+  return { tokens, windowTokens, expiresAt: promptCache.expiresAt, longCache: promptCache.ttl === '1h' };
+}
+
+/** The client's count for a subagent includes all of its output, so it only says when to look at the log. */
+async function measureSubagent($: Engine, agentId: string, log: string, from: number): Promise<Measure> {
+  const listed = (await $.agent.list()).find(({ id }) => id === agentId);
+  if (listed?.tokenCount && listed.tokenCount < from)
+    return { model: listed.model, tokens: listed.tokenCount };
+  return { model: listed?.model, windowTokens: listed?.contextWindowSize, ...(await fromLog($, log)) };
+}
+
+export async function standingOf($: Engine, agentId?: string): Promise<Standing | undefined> {
+  const origin = originOf(agentId);
+  const settings = await readSettings($, { ...foldSettings, ...budgetLimitSettings });
+  if (!origin?.transcript_path) return undefined;
+  const { session_id: sessionId, transcript_path: transcriptPath, cwd } = origin;
+  const log = agentId
+    ? transcriptPath.replace(/\.jsonl$/, `/subagents/agent-${agentId}.jsonl`)
+    : transcriptPath;
+  const measure = agentId ? await measureSubagent($, agentId, log, LEAST_TOKENS) : await measureMain($, log);
+  const { tokens: contextTokens = 0, windowTokens, expiresAt = Number.POSITIVE_INFINITY } = measure;
+  const limit = contextLimit(settings, LIST_PRICES, { model: measure.model, contextTokens, windowTokens });
+  return {
+    sessionId,
+    agentId,
+    transcriptPath,
+    log,
+    cwd,
+    inPlanMode: agentOf(agentId).mode === 'plan',
+    model: measure.model,
+    contextTokens,
+    windowTokens,
+    longCache: measure.longCache === true,
+    cacheExpired: Date.now() > expiresAt,
+    settings,
+    budgetTokens: budgetFoldTokens(settings, limit.tokens),
+    hasOwnBudget: settings['budget.tokens'] > 0,
+  };
+}

@@ -1,0 +1,68 @@
+import { sumBy } from '../../base/collections.ts';
+import { estimateTokens } from '../../pricing/tokens.ts';
+import { type FoldSettings, type FoldTrigger, judgeFold, type Prospect, type Verdict } from './policy.ts';
+import type { Filed } from './record/digest.ts';
+import { emptyMemory, type Memory } from './record/memory.ts';
+import { fileAway, writeRecord } from './record/record.ts';
+import type { Present } from './record/render.ts';
+import { refetchedShare, type Taken, takenFrom } from './refetch.ts';
+import { firstKept, type Round } from './round.ts';
+
+/** What one fold hands on to the next. */
+export interface Legacy {
+  memory: Memory;
+  taken?: Taken;
+}
+
+export interface Situation
+  extends Pick<Prospect, 'measured' | 'before' | 'start' | 'limit' | 'rates' | 'longCache' | 'cacheExpired'> {
+  /** Since the last fold, without its record. */
+  rounds: Round[];
+  /** The tokens that a round takes if it stays. */
+  sizeOf(round: Round): number;
+  earlier?: Legacy;
+  /** The first free number in the archive. */
+  nextFile: number;
+  /** The present, given the rounds that leave and those that stay. */
+  present(leaving: Round[], kept: Round[]): Present;
+  model?: string;
+}
+
+export interface FoldPlan extends Legacy {
+  verdict: Verdict;
+  /** The rounds from this one on stay. */
+  firstKept: number;
+  filed: Filed[];
+  record: string;
+  /** An estimate. */
+  afterTokens: number;
+}
+
+/** What a fold would do to a conversation, and whether it should. Changes nothing. */
+export function planFold(
+  trigger: FoldTrigger | 'client',
+  situation: Situation,
+  settings: FoldSettings,
+): FoldPlan {
+  const { rounds, sizeOf, earlier, model, before, start, limit } = situation;
+  const first = firstKept(rounds, settings['fold.keepTokens'], model);
+  const [leaving, kept] = [rounds.slice(0, first), rounds.slice(first)];
+  const filed = fileAway(leaving, situation.nextFile);
+  const present = situation.present(leaving, kept);
+  const { memory, text } = writeRecord(earlier?.memory ?? emptyMemory(), filed, present, limit);
+  const record = estimateTokens(text.length, model);
+  const after = Math.round(Math.min(before, start + record + sumBy(kept, sizeOf)));
+  const wasUndone = earlier?.taken && refetchedShare(earlier.taken, rounds, model) > 0.5;
+  const undoneAt = wasUndone ? earlier.taken?.contextTokens : undefined;
+  const prospect = { ...situation, after, record, unseen: sizeOf(rounds.at(-1) ?? []), undoneAt };
+  const nothingToFold = trigger === 'client' ? 'summary' : 'small';
+  return {
+    verdict: kept.length > 0 ? judgeFold(trigger, prospect) : nothingToFold,
+    firstKept: first,
+    filed,
+    memory,
+    record: text,
+    afterTokens: after,
+    taken: takenFrom(leaving, before, model),
+  };
+}

@@ -1,0 +1,124 @@
+import type { Entry, EntryKind, Fact, Memory, Topic } from './memory.ts';
+import { shortened } from './text.ts';
+
+/** How long each part of a record may be, in characters, and what gives way when the whole is too long. */
+
+/** A record has at most this many characters, and no more than the size for folding has tokens. */
+export const MAX_RECORD_CHARS = 120_000;
+
+/** By age: the latest of its kind gets the first size, and all the old ones get the last. */
+const ENTRY_CHARS: Record<EntryKind, number[]> = {
+  user: [40_000, 12_000],
+  answer: [12_000],
+  refusal: [12_000, 4000],
+  note: [12_000, 4000],
+  summary: [16_000, 4000],
+  reply: [6000, 1500, 1500, 800, 800, 400],
+  report: [3000, 1500, 1500, 800, 800, 400],
+  output: [800, 300],
+  deed: [1500],
+};
+/** Reports that the model has not answered yet share this. */
+const FRESH_REPORTS = { each: 8000, all: 24_000 };
+
+/** The newest facts of a topic get their text, until `all` is used up. Older ones keep their label. */
+const FACT_CHARS: Record<Topic, { each: number; all: number; count: number }> = {
+  plan: { each: 10_000, all: 10_000, count: 1 },
+  todos: { each: 4000, all: 4000, count: 1 },
+  task: { each: 300, all: 3000, count: 60 },
+  check: { each: 700, all: 1400, count: 3 },
+  running: { each: 300, all: 3000, count: 40 },
+  skill: { each: 20_000, all: 30_000, count: 20 },
+  rules: { each: 6000, all: 12_000, count: 10 },
+  note: { each: 1200, all: 4000, count: 8 },
+};
+const LIST_LENGTHS = { changed: 100, read: 15, loaded: 40, calls: 15 };
+
+const isWords = ({ kind }: Entry): boolean => /^(?:user|answer|refusal|note)$/.test(kind);
+
+/** The shares of their usual sizes that the user's words and all the rest get. */
+interface Room {
+  words: number;
+  rest: number;
+}
+
+function cutEntries(entries: Entry[], { words, rest }: Room, isSubagent: boolean): Entry[] {
+  const ages = new Map<EntryKind, number>();
+  const lastReply = entries.findLastIndex(({ kind }) => kind === 'reply');
+  let freshRoom = FRESH_REPORTS.all;
+  const cut = entries.toReversed().map((entry, fromEnd) => {
+    const index = entries.length - 1 - fromEnd;
+    const sizes = ENTRY_CHARS[entry.kind];
+    // A subagent's first message is its whole task.
+    const age = isSubagent && index === 0 ? 0 : (ages.get(entry.kind) ?? 0);
+    ages.set(entry.kind, age + 1);
+    let chars = sizes[Math.min(age, sizes.length - 1)] ?? 0;
+    if (entry.kind === 'report' && index > lastReply) {
+      chars = Math.max(chars, Math.min(FRESH_REPORTS.each, freshRoom));
+      freshRoom -= Math.min(chars, entry.text.length);
+    }
+    const share = isWords(entry) ? words : rest;
+    return { ...entry, text: shortened(entry.text, Math.max(200, chars * share), entry.file) };
+  });
+  return cut.reverse();
+}
+
+function cutFacts(facts: Fact[], share: number): Fact[] {
+  const used = new Map<Topic, { chars: number; count: number }>();
+  const cut = facts.toReversed().flatMap((fact) => {
+    const { each, all, count } = FACT_CHARS[fact.topic];
+    const before = used.get(fact.topic) ?? { chars: 0, count: 0 };
+    if (before.count >= Math.ceil(count * Math.sqrt(share))) return [];
+    const room = Math.max(0, Math.min(each * share, all * share - before.chars));
+    const text = shortened(fact.text, room, fact.file);
+    used.set(fact.topic, { chars: before.chars + text.length, count: before.count + 1 });
+    return { ...fact, text };
+  });
+  return cut.reverse();
+}
+
+function cutTo(memory: Memory, room: Room, isSubagent: boolean): Memory {
+  const latest = (list: keyof typeof LIST_LENGTHS): string[] =>
+    memory[list].slice(-Math.ceil(LIST_LENGTHS[list] * Math.sqrt(room.rest)));
+  return {
+    entries: cutEntries(memory.entries, room, isSubagent),
+    dropped: memory.dropped,
+    facts: cutFacts(memory.facts, room.rest),
+    changed: latest('changed'),
+    read: latest('read'),
+    loaded: latest('loaded'),
+    calls: latest('calls'),
+  };
+}
+
+/** Without the oldest tenth of the entries that `mayGo`. The first and the last few always stay. */
+function thinned(memory: Memory, mayGo: (entry: Entry) => boolean): Memory | undefined {
+  const candidates = memory.entries.slice(1, -4).filter(mayGo);
+  const going = new Set(candidates.slice(0, Math.ceil(candidates.length / 10)));
+  const entries = memory.entries.filter((entry) => !going.has(entry));
+  return going.size > 0 ? { ...memory, entries, dropped: memory.dropped + going.size } : undefined;
+}
+
+/** In the order in which things give way. The user's words go last. */
+const STEPS: (Room | ((entry: Entry) => boolean))[] = [
+  { words: 1, rest: 0.5 },
+  { words: 0.5, rest: 0.25 },
+  (entry): boolean => !isWords(entry) && entry.kind !== 'deed',
+  { words: 0.15, rest: 0.25 },
+  (entry): boolean => !isWords(entry),
+  { words: 0.04, rest: 0.05 },
+  (): boolean => true,
+];
+
+/** The memory with each part at its size, cut further until `fits` accepts it or nothing more can give way. */
+export function bounded(whole: Memory, isSubagent: boolean, fits: (memory: Memory) => boolean): Memory {
+  let memory = cutTo(whole, { words: 1, rest: 1 }, isSubagent);
+  for (const step of STEPS) {
+    if (typeof step !== 'function') {
+      if (!fits(memory)) memory = cutTo(memory, step, isSubagent);
+      continue;
+    }
+    for (let less = thinned(memory, step); less && !fits(memory); less = thinned(memory, step)) memory = less;
+  }
+  return memory;
+}

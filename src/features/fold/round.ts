@@ -1,0 +1,70 @@
+import { sumBy } from '../../base/collections.ts';
+import type { JsonObject } from '../../base/json.ts';
+import { callTokens, textTokens } from '../../context/sizes.ts';
+
+/** A conversation as a fold sees it, whether it comes from the running client or from a log. */
+
+export interface CallPiece {
+  kind: 'call';
+  id: string;
+  name: string;
+  input: JsonObject;
+  /** The result. */
+  text: string;
+  /** Images, documents and any other block that is not text. */
+  media: JsonObject[];
+  failed: boolean;
+  /** The client's word for why the call did not run, such as `user-rejected`. Null where the log shows that it ran. */
+  denial?: string | null;
+  /** The client's structured copy of the result. */
+  data?: JsonObject;
+  /** When the result came. */
+  at?: number;
+}
+
+export interface TextPiece {
+  /**
+   * `user`: typed by the user, or told to a subagent by its parent. `reply` ends a turn, and `narration` comes
+   * before a call. `note` is whatever else the client put there.
+   */
+  kind: 'user' | 'reply' | 'narration' | 'note';
+  /** Of a note, the client's name for it. Of the user's words, `mid-turn` or nothing. */
+  type?: string;
+  /** What a note is about: a skill's name, or a file's path. */
+  subject?: string;
+  text: string;
+  media: JsonObject[];
+}
+
+export type Piece = CallPiece | TextPiece;
+
+/** A response, and all that came before the next one. The first round is the opening, and has no response. */
+export type Round = Piece[];
+
+export function pieceTokens(piece: Piece, model?: string): number {
+  const images = piece.media.filter((block) => block.source).length;
+  const text = textTokens(piece.text.length, images, model);
+  return piece.kind === 'call' ? text + callTokens(piece, model) : text;
+}
+
+export const roundTokens = (round: Round, model?: string): number =>
+  sumBy(round, (piece) => pieceTokens(piece, model));
+
+/** A prompt that stays as a message shows twice in the client's rewind list, so a fold passes one only for this much. */
+const WORTH_A_PROMPT_TOKENS = 10_000;
+
+const hasPrompt = (round: Round): boolean => round.some((piece) => piece.kind === 'user' && !piece.type);
+
+/**
+ * The first round that stays as it is. The last one always stays, since the model has not seen its end yet, and
+ * so do those before it, as far back as `keepTokens` reaches.
+ */
+export function firstKept(rounds: Round[], keepTokens: number, model?: string): number {
+  let first = rounds.length - 1;
+  for (let room = keepTokens; first > 1; first--) {
+    const round = rounds[first - 1] ?? [];
+    room -= roundTokens(round, model);
+    if (room < (hasPrompt(round) ? WORTH_A_PROMPT_TOKENS : 0)) break;
+  }
+  return Math.max(1, first);
+}
