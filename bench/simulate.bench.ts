@@ -1,5 +1,5 @@
 import { join, relative, sep } from 'node:path';
-import { groupBy, sumBy } from '../src/base/collections.ts';
+import { groupBy } from '../src/base/collections.ts';
 import { simulate } from '../src/features/simulate/simulate.ts';
 import { findClaudeLogs } from '../src/logs/claude/discover.ts';
 import { readRequests } from '../src/logs/claude/read-requests.ts';
@@ -23,7 +23,11 @@ function pricedAs(model: string): Pricer {
 }
 
 const whole = simulate(requests, listPrices, config);
-report(`Projected saving, net, of $${whole.baselineUsd.toFixed(2)} with today's client`, whole.savedPercent, '%');
+report(
+  `Projected saving, net, of $${whole.baselineUsd.toFixed(2)} with today's client`,
+  whole.savedPercent,
+  '%',
+);
 report('  at twice the re-fetch', whole.atTwiceTheCharge.savedPercent, '%');
 for (const { id, enabled, times, savedPercent } of whole.mechanisms) {
   report(`  ${id} (${enabled ? `${times} times` : 'off'})`, savedPercent, '%');

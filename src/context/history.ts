@@ -1,6 +1,7 @@
 import { sumBy } from '../base/collections.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import type { CompactionStep, Step, Thread } from '../logs/thread.ts';
+import { estimateTokens } from '../pricing/tokens.ts';
 import { contextTokens } from '../pricing/usage.ts';
 import { type Item, inputItem, newItem, outputItems } from './items.ts';
 import { MAX_STRETCH } from './sizes.ts';
@@ -123,7 +124,9 @@ export function itemsOf(
     const restUsd = own ? charge(context, output, own) : 0;
     if (restUsd > 1e-9) items.push({ ...newItem('other', index, 0), counted, costUsd: restUsd });
     answered = index;
-    thoughtUncounted = step.thinking !== '' && !output.some(({ kind }) => kind === 'thinking');
+    thoughtUncounted =
+      estimateTokens(step.thinking.length + step.text.length, model) > request.outputTokens &&
+      step.thinking !== '';
     written = output.map(hold);
     added = [];
   }

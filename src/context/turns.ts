@@ -36,19 +36,16 @@ export function turnsOf(
   });
 }
 
-/** Larger than any set-up: the log begins in the middle of a conversation. */
-export const MAX_START_TOKENS = 120_000;
 /** The system prompt and tools of a large set-up. */
-const MAX_PREFIX_TOKENS = 45_000;
+export const MAX_PREFIX_TOKENS = 45_000;
 /** Of a first request, about this much comes before the first message. */
 const PREFIX_SHARE = 0.7;
 /** A request that reads less than this share of the first context found none of the conversation cached. */
 const MISS_SHARE = 0.9;
 
-/** The context that a conversation begins with, and that is back after any cut. */
+/** The context that a conversation begins with. What the log does not show of it, no cut is credited with. */
 export function startTokens([first]: Turn[]): number {
-  const size = first ? contextTokens(first.request) : 0;
-  return size <= MAX_START_TOKENS ? size : MAX_PREFIX_TOKENS;
+  return first ? contextTokens(first.request) : 0;
 }
 
 /** What stays cached across a cut: the system prompt and tools, as far as the log's own misses found them there. */

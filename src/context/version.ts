@@ -1,7 +1,7 @@
 import { contextTokens, type Usage } from '../pricing/usage.ts';
 import { extraRequest, resized, summaryRequest } from './reprice.ts';
 import { REFETCH, SUMMARY_TOKENS } from './sizes.ts';
-import { cachedPrefix, startTokens, type Turn } from './turns.ts';
+import { cachedPrefix, type Turn } from './turns.ts';
 
 /**
  * The cost of another version of a conversation's history, under the prompt cache. A version says what differs
@@ -138,7 +138,7 @@ export function clientSummarySize(windowTokens: number = Number.POSITIVE_INFINIT
 }
 
 /** The client's summary, if a context of this size sets it off and it would make room. */
-export function summaryAt(atTokens: number, turns: Turn[], size: number): Change | undefined {
-  const to = startTokens(turns) + SUMMARY_TOKENS;
+export function summaryAt(atTokens: number, start: number, size: number): Change | undefined {
+  const to = start + SUMMARY_TOKENS;
   return size >= atTokens && to <= size * 0.75 ? { cut: { to, by: 'summary' } } : undefined;
 }

@@ -18,6 +18,8 @@ export class ScriptedApi {
   readonly meter = new Meter();
   /** Sent with every response from now on. */
   headers: Record<string, string> = {};
+  /** A conversation's request of more tokens than this is refused as too long. */
+  maxTokens = Number.POSITIVE_INFINITY;
   private script: Script = [];
   private readonly agents = new Map<string, Script>();
   private readonly errors: unknown[] = [];
@@ -53,6 +55,15 @@ export class ScriptedApi {
     this.requests.push(request);
     const violation = violationIn(body.messages);
     if (violation) throw new Error(`Invalid request: ${violation}`);
+    const size =
+      this.maxTokens < Number.POSITIVE_INFINITY ? new Meter().usage(body, []).cache_creation_input_tokens : 0;
+    if (size > this.maxTokens) {
+      const message = `prompt is too long: ${size} tokens > ${this.maxTokens} maximum`;
+      const refusal = { type: 'error', error: { type: 'invalid_request_error', message } };
+      return void response
+        .writeHead(400, { 'content-type': 'application/json' })
+        .end(JSON.stringify(refusal));
+    }
     const reply = await this.nextReply(request);
     const content = this.contentOf(reply, body);
     const usage = { ...this.meter.usage(body, content), ...reply.usage };

@@ -60,6 +60,8 @@ function copyPlugin(source: string, target: Target) {
 export class Client {
   readonly api = new ScriptedApi();
   readonly home: string;
+  /** Types a message while a turn is running. */
+  interject: (text: string) => void = () => {};
   /** This client's own copy, which a test may damage. */
   readonly pluginDir?: string;
 
@@ -131,12 +133,14 @@ export class Client {
     let errors = '';
     child.stderr.on('data', (chunk) => (errors += chunk));
     child.stdin.on('error', (error) => (errors += error));
+    const type = (content: string | object[]) =>
+      void child.stdin.write(`${JSON.stringify({ type: 'user', message: { role: 'user', content } })}\n`);
+    this.interject = type;
     return async (content, script = []) => {
       const before = this.api.requests.length;
       const output: OutputLine[] = [];
       this.api.play(script);
-      if (content.length > 0)
-        child.stdin.write(`${JSON.stringify({ type: 'user', message: { role: 'user', content } })}\n`);
+      if (content.length > 0) type(content);
       while (output.at(-1)?.type !== 'result') {
         const { value, done } = await lines.next();
         if (done) throw new Error(`The client ended without a result: ${errors}`);

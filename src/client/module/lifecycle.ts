@@ -1,6 +1,6 @@
 import { stringOf } from '../../base/json.ts';
-import { askAnyWorker, release, silenceCommandHooks } from '../../module/bridge.ts';
 import { releaseLever } from '../../features/fold/module/lever.ts';
+import { askAnyWorker, release, silenceCommandHooks } from '../../module/bridge.ts';
 import type { ClassicResult, Engine, Next, Payload } from '../../module/engine.ts';
 import { record } from '../../module/journal.ts';
 import { findNode } from '../../module/node.ts';

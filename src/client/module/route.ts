@@ -1,13 +1,13 @@
+import { compact, stopSummary } from '../../features/fold/module/compaction.ts';
+import { hideRecord } from '../../features/fold/module/drawing.ts';
+import { afterBatch } from '../../features/fold/module/triggers.ts';
+import { guardWrite } from '../../features/fold/module/write-guard.ts';
 import { measureLimits } from '../../features/limits/module.ts';
 import { chooseEffort, chooseModel } from '../../features/subagents/module.ts';
 import { runTrim } from '../../features/trim/module/command.ts';
 import { watchBatch, watchStart, watchTurnEnd } from '../../features/trim/module/learn.ts';
 import { placeTool, trimRow } from '../../features/trim/module/rewrite.ts';
 import { noteAgent } from '../../features/trim/module/sources.ts';
-import { compact, stopSummary } from '../../features/fold/module/compaction.ts';
-import { hideRecord } from '../../features/fold/module/drawing.ts';
-import { afterBatch } from '../../features/fold/module/triggers.ts';
-import { guardWrite } from '../../features/fold/module/write-guard.ts';
 import type { AnyNext, Engine } from '../../module/engine.ts';
 import { endSession, handBack, startAgent, startSession, swapConversation } from './lifecycle.ts';
 import { attachOutput, beforePrompt, runCommand } from './prompts.ts';

@@ -1,7 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
 import type { Conversation } from '../../context/conversations.ts';
 import type { Item } from '../../context/items.ts';
-import { MAX_START_TOKENS } from '../../context/turns.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextTokens } from '../../pricing/usage.ts';
@@ -63,6 +62,9 @@ function prefixOf(reading: Reading): PrefixItem[] {
     ...onDisk.map(({ path, chars }) => item({ kind: 'instructions', subject: path, chars }, throughout)),
   ];
 }
+
+/** Larger than any set-up: the log begins in the middle of a conversation. */
+const MAX_START_TOKENS = 120_000;
 
 function startOf(reading: Reading): Transcript['start'] {
   const { thread, model, isOwn, inputs, fixed } = reading;

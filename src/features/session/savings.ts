@@ -1,7 +1,7 @@
 import { groupBy, sumBy } from '../../base/collections.ts';
 import { resized } from '../../context/reprice.ts';
 import { OWN_LISTING_CHARS } from '../../context/sizes.ts';
-import { type LoggedCut, type Turn, turnsOf } from '../../context/turns.ts';
+import { type LoggedCut, MAX_PREFIX_TOKENS, startTokens, type Turn, turnsOf } from '../../context/turns.ts';
 import {
   type Change,
   clientSummarySize,
@@ -24,6 +24,8 @@ export interface Savings {
   netUsd: number;
   withheldUsd: number;
   foldedUsd: number;
+  /** Net of the loads that trimming caused. */
+  trimmedUsd: number;
   /** Costs: cco's own text, the requests that retries took, and folds' cache rewrites and re-fetches. */
   overheadUsd: number;
   withheldReads: number;
@@ -87,6 +89,25 @@ function refetches(events: SessionEvent[]): (ToolEvent & SessionEvent)[] {
   });
 }
 
+/** Each `trim` event holds from its `since` until the next one's. */
+function trimmingSaved(events: SessionEvent[], turns: Turn[], price: Price): number {
+  const trims = events.filter((event) => event.type === 'trim');
+  const loads = events.filter((event) => event.type === 'trim-load');
+  return sumBy(trims.entries(), ([nth, { since, tokens }]) => {
+    const until = trims[nth + 1]?.since ?? Number.POSITIVE_INFINITY;
+    const during: Price = (turn, usage) =>
+      turn.request.at >= since && turn.request.at < until ? price(turn, usage) : 0;
+    const change = ({ request }: Turn, index: number): Change => {
+      const own = loads.filter(({ at }) => at >= since && isBetween(at, turns[index - 1]?.request, request));
+      return {
+        added: -sumBy(own, (load) => load.tokens),
+        requests: -Number(own.some((load) => load.extraRequest)),
+      };
+    };
+    return costOfVersion(turns, during, { prefixTokens: tokens, change }).extraUsd;
+  });
+}
+
 function conversationSavings(
   events: SessionEvent[],
   requests: RequestRecord[],
@@ -109,10 +130,12 @@ function conversationSavings(
 
   // Without the folds, the client would have written its own summary at some size.
   const limit = clientSummarySize(folds[0]?.windowTokens || windowOf(requests, pricer));
+  // A period may begin in the middle of a session.
+  const start = Math.min(startTokens(turns), MAX_PREFIX_TOKENS);
   const unfolded = ({ cut, request }: Turn, _index: number, size: number): Change | undefined => {
     if (cut && cut.by !== 'fold') return undefined;
     const wasTaken = !cut && size <= contextTokens(request);
-    return (wasTaken ? undefined : summaryAt(limit, turns, size)) ?? { uncut: true };
+    return (wasTaken ? undefined : summaryAt(limit, start, size)) ?? { uncut: true };
   };
   const rewritesUsd = sumBy(turns, (turn) => rewriteUsd(turn, price));
   const foldedUsd =
@@ -127,12 +150,14 @@ function conversationSavings(
   });
   const saidUsd = carried(events.filter((event) => event.type === 'said'));
   const overheadUsd = listingUsd + saidUsd + retryUsd + rewritesUsd + carried(refetches(events), true);
+  const trimmedUsd = trimmingSaved(events, turns, price);
   const withheldUsd = carried(
     withheld.filter(({ at, path }) => !retried.some((one) => one.path === path && one.at >= at)),
   );
   return {
     estimated: true,
-    netUsd: withheldUsd + foldedUsd - overheadUsd,
+    netUsd: withheldUsd + foldedUsd + trimmedUsd - overheadUsd,
+    trimmedUsd,
     withheldUsd,
     foldedUsd,
     overheadUsd,
@@ -164,6 +189,7 @@ export function addSavings(all: Savings[]): Savings {
     estimated: true,
     netUsd: sum('netUsd'),
     withheldUsd: sum('withheldUsd'),
+    trimmedUsd: sum('trimmedUsd'),
     foldedUsd: sum('foldedUsd'),
     overheadUsd: sum('overheadUsd'),
     withheldReads: sum('withheldReads'),

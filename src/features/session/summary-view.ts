@@ -39,9 +39,13 @@ export function wasteLine({ unusedUsd, repeatUsd }: Waste, view: View): string {
   return prose(`Waste: ${kinds.join(', ') || 'none found in file reads'}.`, view);
 }
 
-export function savingsLine({ netUsd, withheldReads, folds, overheadUsd }: Savings, view: View): string {
+export function savingsLine(
+  { netUsd, withheldReads, folds, trimmedUsd, overheadUsd }: Savings,
+  view: View,
+): string {
   const means = [
     folds > 0 && plural(folds, 'fold'),
+    trimmedUsd !== 0 && 'trimmed requests',
     withheldReads > 0 && plural(withheldReads, 'withheld read'),
   ]
     .filter(Boolean)

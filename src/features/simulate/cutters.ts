@@ -1,4 +1,4 @@
-import type { Turn } from '../../context/turns.ts';
+import { startTokens, type Turn } from '../../context/turns.ts';
 import { type Change, clientSummarySize, summaryAt, type Version } from '../../context/version.ts';
 import type { Thread } from '../../logs/thread.ts';
 import { contextLimit } from '../../pricing/context-limit.ts';
@@ -26,7 +26,7 @@ export function summarising(turns: Turn[], atTokens: number = Number.POSITIVE_IN
   return {
     change(turn, _index, size): Change | undefined {
       if (loggedCutStands(turn, size, limit)) return undefined;
-      return turn.cut ? { uncut: true } : summaryAt(limit, turns, size);
+      return turn.cut ? { uncut: true } : summaryAt(limit, startTokens(turns), size);
     },
   };
 }
@@ -65,7 +65,8 @@ export function folding(thread: Thread, turns: Turn[], pricer: Pricer, config: C
         pace.noteFold();
         return { cut: { to: plan.afterTokens, by: 'fold' } };
       }
-      const asked = plan?.verdict === 'summary' && !turn.cut ? summaryAt(0, turns, size) : undefined;
+      const asked =
+        plan?.verdict === 'summary' && !turn.cut ? summaryAt(0, startTokens(turns), size) : undefined;
       const change = asked ?? bare.change(turn, index, size);
       if (change?.cut || (turn.cut && !change)) folds.restart(index);
       return change;

@@ -12,12 +12,14 @@ import type { Thread } from '../../logs/thread.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import type { Usage } from '../../pricing/usage.ts';
 import type { Config } from '../../store/config.ts';
+import type { Habits } from '../trim/index.ts';
 import { folding, summarising } from './cutters.ts';
 import type { Layer } from './layer.ts';
 import { ownText } from './own-text.ts';
 import { withholding } from './repeats.ts';
+import { trimming } from './trimming.ts';
 
-export const MECHANISMS = ['fold-size', 'fold-expiry', 'read-cache', 'own-text'] as const;
+export const MECHANISMS = ['fold-size', 'fold-expiry', 'read-cache', 'own-text', 'trim'] as const;
 export type MechanismId = (typeof MECHANISMS)[number];
 
 export interface Effect {
@@ -43,6 +45,7 @@ type IsOwn = (request: RequestRecord) => boolean;
 export function isEnabled(id: MechanismId, config: Config): boolean {
   if (id === 'fold-expiry') return config['fold.enabled'] && config['fold.onExpiry'];
   if (id === 'fold-size') return config['fold.enabled'];
+  if (id === 'trim') return config['trim.enabled'];
   return id === 'own-text' || config['readCache.enabled'];
 }
 
@@ -61,6 +64,7 @@ export function projectThread(
   isOwn: IsOwn,
   pricer: Pricer,
   config: Config,
+  habits: Habits,
 ): ThreadProjection {
   const turns = threadTurns(thread);
   const cost = (version: Version): VersionCost => costOfVersion(turns, priceOf(isOwn, pricer), version);
@@ -94,6 +98,7 @@ export function projectThread(
       },
       'read-cache': onTop(withholding(thread, pricer, isCut)),
       'own-text': onTop(ownText(thread, config)),
+      trim: onTop(trimming(thread, habits, config)),
     },
     charged: {
       folds: cuts(asSet, 'fold'),

@@ -7,6 +7,7 @@ import type { Thread } from '../../logs/thread.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { totalsOf } from '../../pricing/totals.ts';
 import type { Config } from '../../store/config.ts';
+import { parseHabits, withThread } from '../trim/index.ts';
 import {
   isEnabled,
   MECHANISMS,
@@ -61,15 +62,22 @@ function threadsIn(file: string): Thread[] {
   }
 }
 
-/** Replays one log. `owned` are the responses that count there, whatever other logs repeat them. */
-function replayLog(file: string, owned: RequestRecord[], pricer: Pricer, config: Config): Replayed[] {
-  const byId = new Map(owned.map((request) => [request.id, request]));
-  return threadsIn(file).flatMap((thread) => {
-    const own = thread.steps.flatMap((step) => (step.kind === 'response' && byId.get(step.request.id)) || []);
-    if (own.length === 0) return [];
-    const projection = projectThread(thread, ({ id }) => byId.has(id), pricer, config);
-    return { ...projection, project: own[0]?.project ?? '', billedUsd: totalsOf(own, pricer).costUsd };
-  });
+/** Replays logs one at a time, oldest first, and learns the user's habits from them as the module would. */
+function replayer(pricer: Pricer, config: Config): (file: string, owned: RequestRecord[]) => Replayed[] {
+  let habits = parseHabits();
+  // `owned` are the responses that count in this log, whatever other logs repeat them.
+  return (file, owned): Replayed[] => {
+    const byId = new Map(owned.map((request) => [request.id, request]));
+    return threadsIn(file).flatMap((thread) => {
+      const own = thread.steps.flatMap(
+        (step) => (step.kind === 'response' && byId.get(step.request.id)) || [],
+      );
+      if (own.length === 0) return [];
+      const projection = projectThread(thread, ({ id }) => byId.has(id), pricer, config, habits);
+      if (thread.agentId === undefined) habits = withThread(habits, thread);
+      return { ...projection, project: own[0]?.project ?? '', billedUsd: totalsOf(own, pricer).costUsd };
+    });
+  };
 }
 
 function netSaving(replayed: Replayed[], config: Config): number {
@@ -95,9 +103,10 @@ export function simulate(
 ): Simulation {
   const { costUsd: billedUsd, unpricedModels } = totalsOf(requests, pricer);
   const logs = [...groupBy(requests, ({ file }) => file)];
+  const replayLog = replayer(pricer, config);
   const replayed = logs.flatMap(([file, owned], index) => {
     onLog?.(index, logs.length);
-    return replayLog(file, owned, pricer, config);
+    return replayLog(file, owned);
   });
   const total = (value: (thread: Replayed) => number): number => sumBy(replayed, value);
   const baselineUsd = billedUsd + total(({ baselineExtraUsd }) => baselineExtraUsd);

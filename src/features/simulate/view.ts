@@ -24,6 +24,7 @@ function mechanismTable({ mechanisms, clientSummary }: Simulation, money: Money,
     'fold-size': `Fold past ${compact(clientSummary.atTokens)} tokens`,
     'fold-expiry': 'Fold when the cache has expired',
     'read-cache': 'Withhold repeated Reads',
+    trim: 'Trim what every request carries',
     'own-text': "cco's own text",
   };
   const columns: Column<Mechanism>[] = [

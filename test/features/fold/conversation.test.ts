@@ -104,9 +104,7 @@ describe('a fold in the real client', () => {
     const index = readFileSync(join(folds[0].archive, 'index.txt'), 'utf8');
     const lines = [...index.matchAll(/^(\S+) Read .*f(\d+)\.txt$/gm)];
     expect(lines.map((line) => Number(line[2]))).toEqual([...lines.keys()]);
-    expect(readdirSync(folds[0].archive)).toHaveLength(
-      lines.length + ['the prompt', 'the environment', 'the index'].length,
-    );
+    expect(readdirSync(folds[0].archive)).toHaveLength(index.split('\n').length);
     for (const [, name, n] of lines) {
       expect(readFileSync(join(folds[0].archive, name), 'utf8')).toContain(`MARK-${n}-END`);
     }

@@ -1,7 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Pace } from '../../../src/features/fold/pace.ts';
-import { breakEven, budgetFoldTokens, foldDue, judgeFold, type Prospect } from '../../../src/features/fold/policy.ts';
+import {
+  breakEven,
+  budgetFoldTokens,
+  foldDue,
+  judgeFold,
+  type Prospect,
+} from '../../../src/features/fold/policy.ts';
 import { callLabel } from '../../../src/features/fold/record/text.ts';
 import { refetchedShare, takenFrom } from '../../../src/features/fold/refetch.ts';
 import { firstKept } from '../../../src/features/fold/round.ts';
@@ -10,7 +16,10 @@ import { called, said } from './pieces.ts';
 
 const config = { ...defaultConfig(), 'fold.atTokens': 150_000 };
 const sized = (tokens: number, input = {}) => [called('Bash', input, 'x'.repeat(tokens * 2.3))];
-const bashes = (count: number, tokens: number) => [[said('Go')], ...Array.from({ length: count }, () => sized(tokens))];
+const bashes = (count: number, tokens: number) => [
+  [said('Go')],
+  ...Array.from({ length: count }, () => sized(tokens)),
+];
 
 describe('what stays', () => {
   test('the last round, and the rounds before it that fit the working set', () => {
@@ -39,7 +48,9 @@ test('a call is named on one line, with its whole path or the start of its comma
   expect(callLabel({ name: 'Read', input: { file_path } })).toBe(`Read ${file_path}`);
   expect(callLabel({ name: 'Bash', input: { command: 'cd x\n  make\n  ls' } })).toBe('Bash make ls');
   expect(callLabel({ name: 'Bash', input: { command: 'cd "/my app" && make' } })).toBe('Bash make');
-  expect(callLabel({ name: 'Bash', input: { command: `a${'😀'.repeat(200)}` } })).toBe(`Bash a${'😀'.repeat(39)}…`);
+  expect(callLabel({ name: 'Bash', input: { command: `a${'😀'.repeat(200)}` } })).toBe(
+    `Bash a${'😀'.repeat(39)}…`,
+  );
 });
 
 describe('when to fold', () => {
@@ -106,7 +117,10 @@ describe('when to fold', () => {
   test('holds off until twice the size, once the model has fetched most of a fold again', () => {
     const rounds = [1, 2, 3, 4].map((n) => sized(1000, { command: `cat ${n}`, description: 'Look' }));
     const taken = takenFrom(rounds, 150_000);
-    const again = [sized(1000, { command: 'cat 1' }), sized(1000, { command: 'cat /x/tool-results/cco-fold/2.txt' })];
+    const again = [
+      sized(1000, { command: 'cat 1' }),
+      sized(1000, { command: 'cat /x/tool-results/cco-fold/2.txt' }),
+    ];
     expect(refetchedShare(taken, [...again, sized(9000, { command: 'cat 5' })])).toBeCloseTo(0.5, 1);
     expect(verdict('size', { undoneAt: 150_000 })).toBe('undone');
     expect(verdict('size', { undoneAt: 150_000, before: 300_000 })).toBe('fold');

@@ -88,23 +88,31 @@ function fold(messages: Messages, firstKept: number, log = '') {
 
 it('leaves any conversation valid, with its prompts in order, and all else in it or in the archive', () => {
   const found = (text: string, pattern: RegExp) => [...new Set(text.match(pattern))];
-  const property = fc.property(fc.array(exchange, { minLength: 1, maxLength: 8 }), fc.nat(), (exchanges, pick) => {
-    const before = history(exchanges);
-    const messages = conversationOf(before);
-    const firstKept = 1 + (pick % exchanges.length);
-    const { archive, record } = fold(messages, firstKept);
-    const tail = rowsFrom(messages, firstKept) ?? expect.unreachable();
-    const after = [said(record), ...tail.map((row) => (row.handle ? before[Number(row.handle)] : built(row)))];
-    expect(violationIn(asSent(after))).toBeUndefined();
-    const [was, is] = [JSON.stringify(before), JSON.stringify(after)];
-    expect(is.match(/prompt \d+/g)).toEqual(was.match(/prompt \d+/g));
-    const rest = /<output of .*?>|answer \d+/g;
-    expect(found(is + archive, rest).sort()).toEqual(found(was, rest).sort());
-  });
+  const property = fc.property(
+    fc.array(exchange, { minLength: 1, maxLength: 8 }),
+    fc.nat(),
+    (exchanges, pick) => {
+      const before = history(exchanges);
+      const messages = conversationOf(before);
+      const firstKept = 1 + (pick % exchanges.length);
+      const { archive, record } = fold(messages, firstKept);
+      const tail = rowsFrom(messages, firstKept) ?? expect.unreachable();
+      const after = [
+        said(record),
+        ...tail.map((row) => (row.handle ? before[Number(row.handle)] : built(row))),
+      ];
+      expect(violationIn(asSent(after))).toBeUndefined();
+      const [was, is] = [JSON.stringify(before), JSON.stringify(after)];
+      expect(is.match(/prompt \d+/g)).toEqual(was.match(/prompt \d+/g));
+      const rest = /<output of .*?>|answer \d+/g;
+      expect(found(is + archive, rest).sort()).toEqual(found(was, rest).sort());
+    },
+  );
   fc.assert(property, { seed: 7, numRuns: 300 });
 });
 
-const TYPED = '<system-reminder>\nThe user sent a new message while you were working:\nZEBRA\n</system-reminder>';
+const TYPED =
+  '<system-reminder>\nThe user sent a new message while you were working:\nZEBRA\n</system-reminder>';
 
 /** One call that leaves, whose result the client has added to. */
 function withResult(own: string, added: string, beside: object[] = [], log: object[] = [], isError = false) {
@@ -120,7 +128,9 @@ function withResult(own: string, added: string, beside: object[] = [], log: obje
 it("takes words for the user's by the client's marks, whatever the wording around them", () => {
   const reworded = '<system-reminder>Nouveau message : ZEBRA </system-reminder> fin</system-reminder>';
   const line = { attachment: { type: 'queued_command', prompt: 'ZEBRA' }, rendered: [{ content: reworded }] };
-  expect(withResult('out', `\n\n${reworded}`, [], [line]).record).toContain('<user about="mid-turn">ZEBRA</user>');
+  expect(withResult('out', `\n\n${reworded}`, [], [line]).record).toContain(
+    '<user about="mid-turn">ZEBRA</user>',
+  );
 });
 
 it("does not take a result for the user's words, even if the user once typed the same", () => {

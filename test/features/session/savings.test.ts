@@ -79,3 +79,18 @@ it("measures a fold against the client's summary, where the client would have ha
     6,
   );
 });
+
+it('credits trimming with each request since it began, less a load that it caused', () => {
+  const trim: SessionEvent = { at, type: 'trim', since: START, tokens: 1000, deferred: ['Workflow'] };
+  expect(saved([trim]).beyondStanding).toBeCloseTo((1000 * (3.75 + 2 * 0.3)) / 1e6, 9);
+  const load: SessionEvent = {
+    at,
+    type: 'trim-load',
+    tools: ['Workflow'],
+    tokens: 100,
+    callId: 'c',
+    extraRequest: true,
+  };
+  const loadUsd = (100 * (3.75 + 0.3) + 11_000 * 0.3 + 100 * 15) / 1e6;
+  expect(saved([trim, load]).beyondStanding).toBeCloseTo(saved([trim]).beyondStanding - loadUsd, 9);
+});

@@ -1,8 +1,8 @@
+import { expect, test } from 'vitest';
 import { threadTurns } from '../../../src/context/history.ts';
 import { OWN_LISTING_CHARS } from '../../../src/context/sizes.ts';
 import { costOfVersion } from '../../../src/context/version.ts';
 import { folding } from '../../../src/features/simulate/cutters.ts';
-import { expect, test } from 'vitest';
 import { readThreads } from '../../../src/logs/claude/read-threads.ts';
 import { createPricer } from '../../../src/pricing/pricer.ts';
 import { defaultConfig, updateConfig } from '../../../src/store/config.ts';

@@ -1,10 +1,10 @@
-import { itemsOf, threadTurns } from '../../../src/context/history.ts';
-import { costOfVersion } from '../../../src/context/version.ts';
-import { folding } from '../../../src/features/simulate/cutters.ts';
 import { copyFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { MINUTE } from '../../../src/base/time.ts';
+import { itemsOf, threadTurns } from '../../../src/context/history.ts';
+import { costOfVersion } from '../../../src/context/version.ts';
 import { largeReadNote } from '../../../src/features/shield/notes.ts';
+import { folding } from '../../../src/features/simulate/cutters.ts';
 import { simulate } from '../../../src/features/simulate/simulate.ts';
 import { findClaudeLogs } from '../../../src/logs/claude/discover.ts';
 import { readRequests } from '../../../src/logs/claude/read-requests.ts';
@@ -27,14 +27,14 @@ const SIZE = 20_000 + 5 * BIG;
 const summary = (size: number) => size * READ + 5000 * OUTPUT;
 const flatCharge = (size: number) => size * READ + 10_000 * WRITE + 100 * OUTPUT;
 
-/** The size just after the fold: the first context, the last call, and a short record. */
-function folded() {
+/** The size just after the fold: the first context, a short record, and a result that the model has not seen. */
+function folded(unseen = 0) {
   const [thread] = readThreads(findClaudeLogs()[0]);
   const turns = threadTurns(thread);
   const { changes } = costOfVersion(turns, () => 0, folding(thread, turns, createPricer(SETTINGS), SETTINGS));
   const size = changes.find((change) => change?.cut)?.cut?.to ?? expect.unreachable();
-  expect(size - 20_000 - BIG).toBeGreaterThan(200);
-  expect(size - 20_000 - BIG).toBeLessThan(1500);
+  expect(size - 20_000 - unseen).toBeGreaterThan(200);
+  expect(size - 20_000 - unseen).toBeLessThan(1500);
   return size;
 }
 
@@ -80,7 +80,7 @@ test("a fold stands in for the client's own summary, where that comes first", ()
   const session = new LongSession().bigs(4).quiet(1);
   session.log.compaction(21_000 + 4 * BIG);
   session.restart(30_000).quiet(1);
-  const after = 1000 + folded();
+  const after = folded();
   expect(run().of('fold-size').savedUsd).toBeCloseTo(
     (30_000 - after) * WRITE + summary(20_000 + 4 * BIG) - flatCharge(after),
     8,
@@ -99,7 +99,7 @@ test('a fold on an expired cache writes the smaller context in place of the whol
     .bigs(4)
     .returnAfter(6 * MINUTE)
     .quiet(1);
-  const after = folded();
+  const after = folded(BIG);
   const { of, charges } = run();
   expect(of('fold-size').times).toBe(0);
   expect(of('fold-expiry').savedUsd).toBeCloseTo((20_000 + 4 * BIG - after) * WRITE - flatCharge(after), 8);
@@ -118,7 +118,7 @@ test('a short session only pays for our own text', () => {
   new LongSession().quiet(1).quiet(1);
   const { savedUsd, of } = run();
   expect(savedUsd).toBe(of('own-text').savedUsd);
-  expect(savedUsd).toBeCloseTo(-(62 + 71) * (WRITE + READ), 8);
+  expect(savedUsd).toBeCloseTo(-62 * 2 * READ - 71 * (WRITE + READ), 8);
 });
 
 test("the shield's note on a large Read is charged from the request that first carries it", () => {
@@ -150,7 +150,9 @@ test('thinking leaves even where the log has no final count of the output', () =
   session.restart(50_000).quiet(1);
   const [thread] = readThreads(session.log.file);
   const steps = thread.steps.map((step) => ({ ...step, thinking: 'A digest of the thinking.' }));
-  expect(itemsOf({ ...thread, steps }).find(({ kind }) => kind === 'thinking')?.tokens).toBeGreaterThan(29_800);
+  expect(
+    itemsOf({ ...thread, steps }).findLast(({ kind, step }) => kind === 'thinking' && step === 1)?.tokens,
+  ).toBeGreaterThan(29_800);
 });
 
 test('a copied log changes nothing', () => {

@@ -44,7 +44,8 @@ function digestNotification(memory: Memory, text: string, file: number): void {
 /** Without the working folder, which may have changed since. The record gives the present one. */
 function digestEnvironment(memory: Memory, text: string, file: number): void {
   const [heading = '', ...lines] = text.split('\n').filter((line) => !/Primary working directory/.test(line));
-  if (lines.length > 0) learn(memory, { topic: 'note', key: heading, label: heading, text: lines.join('\n'), file });
+  if (lines.length > 0)
+    learn(memory, { topic: 'note', key: heading, label: heading, text: lines.join('\n'), file });
 }
 
 function entryOfNote(type: string, subject: string): Pick<Entry, 'kind' | 'label'> | undefined {
@@ -64,7 +65,14 @@ function digestNote(memory: Memory, { type = '', subject = '', text }: TextPiece
     memory.entries.push({ ...entry, text, file });
   } else if (type === 'environment') digestEnvironment(memory, text, file);
   else if (topic) learn(memory, { topic, key: subject, label: subject, text, file });
-  else learn(memory, { topic: 'note', key: /^(?:hook:|$)/.test(type) ? oneLine(text, 80) : type, label: type, text, file });
+  else
+    learn(memory, {
+      topic: 'note',
+      key: /^(?:hook:|$)/.test(type) ? oneLine(text, 80) : type,
+      label: type,
+      text,
+      file,
+    });
 }
 
 /** A slash command as it was typed. */
