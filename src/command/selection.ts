@@ -5,7 +5,7 @@ import { type Calendar, createCalendar } from '../ledger/calendar.ts';
 import { inScope, type Scope } from '../ledger/filter.ts';
 import { loadHistory } from '../ledger/load.ts';
 import { inPeriod, type Period, parsePeriod } from '../ledger/period.ts';
-import { AGENTS } from '../logs/agents.ts';
+import { AGENTS, readerOf } from '../logs/agents.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import { createPricer, type Pricer } from '../pricing/pricer.ts';
 import { type Currency, createMoney, displayCurrency, type Money } from '../terminal/currency.ts';
@@ -60,7 +60,7 @@ export function inputPaths(typed: string[] | undefined, cwd: string): string[] |
 function scopeOf({ agent, project }: SelectionOptions, cwd: string): Scope {
   const names = agent?.flatMap((list) => list.toLowerCase().split(','));
   return {
-    agents: names?.map((name) => oneOf(name === 'claude' ? 'claude-code' : name.trim(), AGENTS, 'agent')),
+    agents: names?.map((name) => readerOf(name.trim())?.name ?? oneOf(name.trim(), AGENTS, 'agent')),
     project: project && /^(?:\.\.?|~)(?:$|[\\/])/.test(project) ? typedPath(project, cwd) : project,
   };
 }

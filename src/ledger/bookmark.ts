@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { createSha256 } from '../base/sha256.ts';
 import type { Agent } from '../logs/record.ts';
 
 /** How far a log has been read. */
@@ -28,7 +28,7 @@ function stateOf(file: string): string {
 
 export function stampOf(file: string): string {
   // New rows of a database are in its write-ahead log alone.
-  return file.endsWith('.jsonl') ? stateOf(file) : `${stateOf(file)}+${stateOf(`${file}-wal`)}`;
+  return /\.jsonl?$/.test(file) ? stateOf(file) : `${stateOf(file)}+${stateOf(`${file}-wal`)}`;
 }
 
 export function hasShrunk({ file, stamp }: Bookmark): boolean {
@@ -36,9 +36,7 @@ export function hasShrunk({ file, stamp }: Bookmark): boolean {
 }
 
 export function digestOf(file: string, length: number): string {
-  // Most runs hash nothing, and loading this is a twentieth of their time.
-  const { createHash }: typeof import('node:crypto') = createRequire(process.execPath)('node:crypto');
-  const hash = createHash('sha256');
+  const hash = createSha256();
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   const descriptor = openSync(file, 'r');
   try {

@@ -1,4 +1,4 @@
-import { READERS } from '../logs/agents.ts';
+import { readerOf } from '../logs/agents.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { type Totals, totalsOf } from '../pricing/totals.ts';
@@ -68,7 +68,7 @@ export function usageReport(by: Breakdown['by'], basis: Basis, callRows: CallRow
       by: estimatedBy,
       rows: usageRows(estimated, estimatedBy, { calendar, pricer }),
       notes: [...new Set(estimated.map(({ agent }) => agent))].flatMap(
-        (agent) => READERS.find(({ name }) => name === agent)?.estimateNote ?? [],
+        (agent) => readerOf(agent)?.estimateNote ?? [],
       ),
     },
   };

@@ -9,3 +9,7 @@ const place = ({ name, roots }: AgentReader): string =>
 export const READERS: AgentReader[] = Object.values(catalog).sort((a, b) => (place(a) < place(b) ? -1 : 1));
 
 export const AGENTS: Agent[] = READERS.map(({ name }) => name);
+
+export function readerOf(typed: string): AgentReader | undefined {
+  return READERS.find(({ name, alias }) => typed === name || typed === alias);
+}

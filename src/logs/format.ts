@@ -46,6 +46,8 @@ export interface LogRoot {
 export interface AgentReader {
   /** As `--agent` takes it, and as ledgers keep it. */
   name: Agent;
+  /** Another name that `--agent` takes. */
+  alias?: string;
   title: string;
   /** The first that claims a file reads it. */
   formats: LogFormat[];

@@ -1,4 +1,5 @@
-import { READERS } from './agents.ts';
+import { groupBy } from '../base/collections.ts';
+import { readerOf } from './agents.ts';
 import type { RequestRecord } from './record.ts';
 
 const sessionKey = ({ agent, sessionId }: RequestRecord): string => `${agent}:${sessionId}`;
@@ -30,11 +31,7 @@ function fromBestStores(requests: RequestRecord[]): RequestRecord[] {
 
 /** Drops what different ids report twice: a session kept in several stores, and the history that a fork replays. */
 export function withoutOverlap(requests: RequestRecord[]): RequestRecord[] {
-  let kept = requests;
-  for (const { name, withoutRepeats } of READERS) {
-    const own = withoutRepeats ? kept.filter(({ agent }) => agent === name) : [];
-    if (withoutRepeats && own.length > 0)
-      kept = kept.filter(({ agent }) => agent !== name).concat(withoutRepeats(own));
-  }
-  return fromBestStores(kept);
+  const byAgent = groupBy(requests, ({ agent }) => agent);
+  const kept = [...byAgent].map(([agent, own]) => readerOf(agent)?.withoutRepeats?.(own) ?? own);
+  return fromBestStores(([] as RequestRecord[]).concat(...kept));
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { loadRequests } from '../../src/ledger/load.ts';
+import { readPrompts } from '../../src/logs/prompts.ts';
 import { inHome, jsonLines, sqlite, totals } from './support.ts';
 
 const AT = Date.UTC(2026, 7, 1, 10);
@@ -245,6 +246,11 @@ describe('VS Code', () => {
     expect(totals().outputTokens).toBe(7);
     journal(...turn, { kind: 1, k: ['requests', 0, 'completionTokens'], v: 800 });
     expect(totals()).toMatchObject({ requests: 1, inputTokens: 500, outputTokens: 800 });
+  });
+
+  it('shows the prompt of a turn', () => {
+    journal(...turn, { kind: 1, k: ['requests', 0, 'message'], v: { text: 'hello' } });
+    expect([...readPrompts(loadRequests()).values()]).toMatchObject([{ text: 'hello' }]);
   });
 
   it('ignores patches that reach outside the document', () => {

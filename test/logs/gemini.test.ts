@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
@@ -76,6 +77,15 @@ it('finds the project in the list of projects, and reads nothing outside the cha
   expect(loadRequests()).toMatchObject([{ project: 'C:\\my app' }]);
 });
 
+it('finds the project of an old folder by the hash of its path', () => {
+  const hash = createHash('sha256').update('/app').digest('hex');
+  inHome({
+    '.gemini/projects.json': JSON.stringify({ projects: { '/other': 'other', '/app': 'app' } }),
+    [`.gemini/tmp/${hash}/chats/session-1.json`]: document(reply(1, { input: 10 })),
+  });
+  expect(loadRequests()).toMatchObject([{ project: '/app' }]);
+});
+
 it('shows a compression as an estimate, apart from the measured total', () => {
   const summary = user(2, [{ text: `<state_snapshot>${'x'.repeat(384)}` }]);
   chat(
@@ -95,5 +105,5 @@ it.each([
 ])('follows %s', (name, folder) => {
   inHome({ [`elsewhere/${CHATS}/session-1.jsonl`]: jsonLines(header(), reply(1, { input: 10 })) });
   const env = { [name]: join(homedir(), folder) };
-  expect(ccoJson(['usage', '--agent', 'gemini'], { env }).totals.inputTokens).toBe(10);
+  expect(ccoJson(['usage', '--agent', 'gemini-cli'], { env }).totals.inputTokens).toBe(10);
 });

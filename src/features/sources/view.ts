@@ -3,6 +3,7 @@ import { cco } from '../../base/mention.ts';
 import { uncountedNote } from '../../command/wording.ts';
 import type { Calendar } from '../../ledger/calendar.ts';
 import type { SourceRow, SourcesReport } from '../../ledger/source-rows.ts';
+import { READERS } from '../../logs/agents.ts';
 import { integer, plural } from '../../terminal/format.ts';
 import { lines, type Screen, sections } from '../../terminal/screen.ts';
 import { type Column, table } from '../../terminal/table.ts';
@@ -42,6 +43,16 @@ function badLineTable(files: SourcesReport['filesWithBadLines'], screen: Screen)
   );
 }
 
+/** So that an agent whose logs were looked for in the wrong place does not go unnoticed. */
+function missingNote(sources: SourceRow[], screen: Screen): string | false {
+  const missing = READERS.filter(({ name, roots }) => roots && !sources.some(({ agent }) => agent === name));
+  const titles = missing.map(({ title }) => title).join(', ');
+  return (
+    missing.length > 0 &&
+    wrap(`No logs of ${titles}. --json lists the folders that were searched.`, screen.columns)
+  );
+}
+
 export function renderSources(
   { sources, filesWithBadLines, searched, uncountedFolders }: SourcesReport,
   calendar: Calendar,
@@ -60,6 +71,7 @@ export function renderSources(
   const kept = sumBy(sources, (row) => row.ledgerOnlyRequests);
   return sections(
     sourceTable(sources, calendar, screen),
+    missingNote(sources, screen),
     kept > 0 && wrap(`The ledger keeps ${plural(kept, 'request')} from logs that are gone.`, screen.columns),
     filesWithBadLines.length > 0 && badLineTable(filesWithBadLines, screen),
     uncountedNote(uncountedFolders, { screen }),

@@ -6,6 +6,7 @@ import { withoutTwins } from './twins.ts';
 
 export const claudeCode: AgentReader = {
   name: 'claude-code',
+  alias: 'claude',
   title: 'Claude Code',
   formats: [claudeLog],
   roots: () =>

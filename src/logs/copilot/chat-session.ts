@@ -55,29 +55,49 @@ function emitTurns(session: JsonObject, turns: JsonObject[], file: string, emit:
   }
 }
 
-export const copilotChatDocument: LogFormat = {
+interface Chat {
+  session: JsonObject;
+  turns: JsonObject[];
+  badLines: number;
+}
+
+function documentIn(file: string): Chat {
+  const session = parseObject(readText(file, MAX_DOCUMENT_BYTES) ?? '');
+  return { session: session ?? {}, turns: objectsOf(session?.requests), badLines: session ? 0 : 1 };
+}
+
+function journalIn(file: string): Chat {
+  let session: JsonObject = {};
+  // A turn that the user took back is cut from the document, but it was paid for.
+  const turns = new Set<JsonObject>();
+  const { badLines } = scanJsonLines(file, (patch) => {
+    session = applyPatch(session, patch);
+    for (const turn of objectsOf(session.requests)) turns.add(turn);
+  });
+  return { session, turns: [...turns], badLines };
+}
+
+const formatOf = (chatIn: (file: string) => Chat): LogFormat => ({
   agent: 'copilot',
+  read(file, emit): ReadResult {
+    const { session, turns, badLines } = chatIn(file);
+    emitTurns(session, turns, file, emit);
+    return { badLines };
+  },
+  promptsOf: (file) =>
+    chatIn(file).turns.flatMap(({ timestamp, message }) => {
+      const [at, text] = [timeOf(timestamp), stringOf(objectOf(message).text)];
+      return at && text ? { at, text } : [];
+    }),
+});
+
+export const copilotChatDocument: LogFormat = {
+  ...formatOf(documentIn),
   hasEntry: ({ requests }) => Array.isArray(requests),
   hasHead: (head) => /^\s*\{\s*\n/.test(head) && /"requests"\s*:\s*\[/.test(head),
-  read(file, emit): ReadResult {
-    const session = parseObject(readText(file, MAX_DOCUMENT_BYTES) ?? '');
-    if (session) emitTurns(session, objectsOf(session.requests), file, emit);
-    return { badLines: session ? 0 : 1 };
-  },
 };
 
 export const copilotChatJournal: LogFormat = {
-  agent: 'copilot',
+  ...formatOf(journalIn),
   hasEntry: ({ kind, v, k }) => (kind === 0 && isObject(v)) || (typeof kind === 'number' && Array.isArray(k)),
-  read(file, emit): ReadResult {
-    let session: JsonObject = {};
-    // A turn that the user took back is cut from the document, but it was paid for.
-    const turns = new Set<JsonObject>();
-    const { badLines } = scanJsonLines(file, (patch) => {
-      session = applyPatch(session, patch);
-      for (const turn of objectsOf(session.requests)) turns.add(turn);
-    });
-    emitTurns(session, [...turns], file, emit);
-    return { badLines };
-  },
 };

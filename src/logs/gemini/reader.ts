@@ -5,6 +5,7 @@ import { geminiRoots } from './discover.ts';
 
 export const gemini: AgentReader = {
   name: 'gemini',
+  alias: 'gemini-cli',
   title: 'Gemini CLI',
   formats: [geminiDocument, geminiJournal],
   roots: geminiRoots,

@@ -59,7 +59,10 @@ function storedSession(storage: string, id: string): Session | undefined {
 export const opencodeMessageFile: LogFormat = {
   agent: 'opencode',
   hasEntry: isMessage,
-  hasHead: (head) => /^\s*\{\s*\n/.test(head) && /"sessionID"\s*:/.test(head) && /"role"\s*:/.test(head),
+  hasHead: (head) =>
+    /^\s*\{\s*\n\s*"(?:id|role|sessionID|parentID)"/.test(head) &&
+    /"sessionID"\s*:/.test(head) &&
+    /"role"\s*:/.test(head),
   read(file, emit): ReadResult {
     const message = documentIn(file);
     const storage = join(file, '..', '..', '..');
