@@ -3,7 +3,7 @@
  * agent's ends with its tools. A shortened entry keeps its name, its opening, and every rule on when not to use it.
  */
 
-const OPENING_CHARS = 140;
+const OPENING_CHARS = 110;
 const LEAST_OPENING_CHARS = 40;
 const LONGEST_RULE_CHARS = 220;
 const LEAST_GAIN_CHARS = 30;
@@ -16,8 +16,8 @@ const RULE = /\b(?:do not|don't|does not|doesn't|never|only (?:when|if)|unless t
 
 /** Cuts at the end of a clause where there is one, or else of a word. */
 function cutShort(sentence: string): string {
-  if (sentence.length <= OPENING_CHARS) return sentence;
   const start = [...sentence].slice(0, OPENING_CHARS).join('');
+  if (start === sentence) return sentence;
   const cuts = [/(?: [—–-] |; ).*$/, /(?:, [^,]*| \([^)]*)$/, /\s+\S*$/].map((rest) =>
     start.replace(rest, '').replace(/ \([^)]*$/, ''),
   );

@@ -17,7 +17,6 @@ export function repeatsLatest(reminder: string, context: string): boolean {
   const latest = context.lastIndexOf(body.slice(0, 40));
   if (latest < 0 || !context.startsWith(body, latest)) return false;
   // An earlier one that goes on had a longer list.
-  return !/^\s*(?:#\d|Here are the existing)/.test(
-    context.slice(latest + body.length, latest + body.length + 40),
-  );
+  const rest = context.slice(latest + body.length);
+  return /^\s*(?:$|\n|<\/system-reminder>)/.test(rest) && !/^\s*(?:#\d|Here are the existing)/.test(rest);
 }
