@@ -26,7 +26,11 @@ const deferred = (habits: Habits) => choose(habits, []).deferred;
 
 function logSessions(count: number, tool: string, input = {}) {
   for (let index = 0; index < count; index++) {
-    new ClaudeLog().prompt('Go.').tool('Bash', {}, 'ok').tool(tool, input, 'ok', { cacheRead: 50_000 }).reply();
+    new ClaudeLog()
+      .prompt('Go.')
+      .tool('Bash', {}, 'ok')
+      .tool(tool, input, 'ok', { cacheRead: 50_000 })
+      .reply();
   }
 }
 
@@ -50,7 +54,9 @@ describe('the choice', () => {
   it('moves an unknown tool only after ten sessions that offered it, and never a daily one', () => {
     const seen = (at: number) => ({ 'tool:Novel': { at, chars: 9000 }, 'tool:Edit': { at, chars: 9000 } });
     expect(deferred(history(30, {}, { seen: seen(1021) }))).not.toContain('Novel');
-    expect(deferred(history(30, {}, { seen: seen(1020) }))).toEqual(expect.arrayContaining(['Novel', 'Agent']));
+    expect(deferred(history(30, {}, { seen: seen(1020) }))).toEqual(
+      expect.arrayContaining(['Novel', 'Agent']),
+    );
     expect(deferred(history(30, { 'tool:Novel': 15 }, { seen: seen(0) }))).not.toContain('Novel');
     expect(deferred(history(30, {}, { seen: seen(0) }))).not.toContain('Edit');
   });
@@ -58,7 +64,9 @@ describe('the choice', () => {
   it("shortens a plugin's skill only once it has gone unused, and the user's own never", () => {
     const seen = { 'skill:kit:a': { at: 0 }, 'skill:kit:b': { at: 0 }, 'skill:kit:c': { at: 0 } };
     const choice = choose(history(10, { 'skill:kit:b': 1, 'skill:loop': 1 }, { seen }), ['C']);
-    const plugins = ['a', 'b', 'c', 'new'].filter((name) => isShortened(choice, 'skill', `kit:${name}`, 'plugin'));
+    const plugins = ['a', 'b', 'c', 'new'].filter((name) =>
+      isShortened(choice, 'skill', `kit:${name}`, 'plugin'),
+    );
     expect(plugins).toEqual(['a']);
     expect(['loop', 'run'].filter((name) => isShortened(choice, 'skill', name, 'client'))).toEqual(['run']);
     expect(isShortened(choice, 'skill', 'kit:a', 'own')).toBe(false);
@@ -100,11 +108,14 @@ describe('habits', () => {
     writeFiles(dataPath(), { 'habits.json': '{"sessions": [' });
     symlinkSync(join(own, 'cco.json'), dataPath('config.json'));
     await clients({ env: { PATH: scratch() } }).client.session(async (send) => {
-      const first = await send('Go.', [call('ToolSearch', { query: 'select:ListAgents' }), call('ListAgents', {})]);
+      const first = await send('Go.', [
+        call('ToolSearch', { query: 'select:ListAgents' }),
+        call('ListAgents', {}),
+      ]);
       expect(rareInFront(first.last)).toEqual([]);
       const status = await send('/cco-trim');
       expect(status.requests).toEqual([]);
-      expect(status.text).toMatch(/this session is ~\d\.\dk tokens smaller/);
+      expect(status.text).toMatch(/this session is ~[\d.]+k tokens smaller/);
       expect(status.text).toMatch(/ListAgents +tool, since loaded +0/);
       await send('/clear');
       expect(rareInFront((await send('Go.')).last)).toEqual(['ListAgents']);

@@ -4,12 +4,17 @@ import { listedNames, shortDescription, shortenListing } from '../../../src/feat
 import { repeatsLatest } from '../../../src/features/trim/reminders.ts';
 import { deferredNames, ownNames, withOwnNames } from '../../../src/features/trim/search-notice.ts';
 
-const FILLER = 'It goes on at length about all the many things that it is good for, and about how well it does each. '.repeat(3).trim();
+const FILLER =
+  'It goes on at length about all the many things that it is good for, and about how well it does each. '
+    .repeat(3)
+    .trim();
 
 describe('a shortened description', () => {
   it('keeps its opening and its rules', () => {
     const text = `Runs a job, e.g. Make, every day at the same hour. ${FILLER} Do NOT use it for one-off tasks.`;
-    expect(shortDescription(text)).toBe('Runs a job, e.g. Make, every day at the same hour. Do NOT use it for one-off tasks.');
+    expect(shortDescription(text)).toBe(
+      'Runs a job, e.g. Make, every day at the same hour. Do NOT use it for one-off tasks.',
+    );
   });
 
   it('is cut between characters where there are no spaces', () => {
@@ -30,24 +35,33 @@ describe('a shortened listing', () => {
   });
 
   it('names all that it named, and changes no entry but those chosen', () => {
-    const words = fc.array(fc.constantFrom('Never', 'word', 'End.', '(a', 'b)', '—', '\nMore', FILLER), { minLength: 1 });
+    const words = fc.array(fc.constantFrom('Never', 'word', 'End.', '(a', 'b)', '—', '\nMore', FILLER), {
+      minLength: 1,
+    });
     const entries = fc.array(fc.tuple(words, fc.boolean()), { minLength: 1 });
     const holds = (given: [string[], boolean][]) => {
       const lines = given.map(([parts], index) => `- s${index}: Does ${parts.join(' ')}`);
       const text = `<system-reminder>\nSkills:\n\n${lines.join('\n')}\n</system-reminder>`;
       const short = shortenListing(text, (name) => given[Number(name.slice(1))][1]);
       expect(listedNames(short.text)).toEqual(listedNames(text));
-      for (const line of lines.filter((_, index) => !given[index][1])) expect(short.text).toContain(`${line}\n`);
+      for (const line of lines.filter((_, index) => !given[index][1]))
+        expect(short.text).toContain(`${line}\n`);
       expect(short.text.endsWith('\n</system-reminder>')).toBe(true);
-      expect([...short.savedChars.values()].reduce((sum, chars) => sum + chars, short.text.length)).toBe(text.length);
+      expect([...short.savedChars.values()].reduce((sum, chars) => sum + chars, short.text.length)).toBe(
+        text.length,
+      );
     };
     fc.assert(fc.property(entries, holds), { seed: 12, numRuns: 200 });
   });
 });
 
 it("adds names after the client's list of deferred tools, before whatever follows it", () => {
-  const list = 'The following deferred tools are now available via ToolSearch. Load them:\nMonitor — watches\nmcp__a-b__c';
-  const notice = withOwnNames(`${list}\n\nThese servers are still connecting:\nshop`, ['Monitor', 'Workflow']);
+  const list =
+    'The following deferred tools are now available via ToolSearch. Load them:\nMonitor — watches\nmcp__a-b__c';
+  const notice = withOwnNames(`${list}\n\nThese servers are still connecting:\nshop`, [
+    'Monitor',
+    'Workflow',
+  ]);
   expect(deferredNames(notice)).toEqual(['Monitor', 'mcp__a-b__c']);
   expect(ownNames(notice)).toEqual(['Workflow']);
   expect(notice.endsWith('Workflow\n\nThese servers are still connecting:\nshop')).toBe(true);
