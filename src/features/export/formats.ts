@@ -88,7 +88,7 @@ export const FORMATS = {
     extension: '.svg',
     noun: 'the card',
     visual: true,
-    make: fromReport((report, { money }) => renderCard(report, money)),
+    make: fromReport((report, { money }) => renderCard(report, money, report.audit)),
   },
   md: {
     extension: '.md',

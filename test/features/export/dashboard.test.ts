@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { dataPath } from '../../../src/store/paths.ts';
 import { ClaudeLog } from '../../support/claude-log.ts';
 import { cco, ccoJson } from '../../support/cli.ts';
 import { scratch } from '../../support/scratch.ts';
@@ -114,6 +115,67 @@ describe.skipIf(!executablePath && !process.env.CI)('the dashboard in Chromium',
     await page.locator('#findings summary').first().click();
     expect(await page.innerText('#findings details')).toContain('More: cco audit');
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  });
+
+  /** Each session edits one file and reads two, all on two days. */
+  function manySessions(count: number) {
+    for (let nth = 0; nth < count; nth++) {
+      const log = new ClaudeLog({ at: Date.UTC(2026, 5, 1 + (nth % 2), 0, nth) });
+      for (const [name, tool] of [
+        ['cart', 'Edit'],
+        ['prices', 'Read'],
+        ['a-file-with-a-very-long-name-indeed', 'Read'],
+      ]) {
+        log.tool(tool, { file_path: `/work/app/components/${name}.ts` }, name.repeat(999), {
+          cacheWrite: 900_000,
+        });
+      }
+      log.reply({ cacheWrite: 900_000 });
+    }
+  }
+
+  it('keeps every cell and cost of the heatmap in view, at any width', async () => {
+    manySessions(24);
+    const page = await open();
+    for (const width of [320, 390, 700, 1000, 1300]) {
+      await page.setViewportSize({ width, height: 700 });
+      const hidden = await page.locator('.heatmap').evaluate((map) => map.scrollWidth - map.clientWidth);
+      expect(hidden, `at ${width}`).toBe(0);
+      expect(await page.locator('#files td.hot:visible').count()).toBe(60);
+      expect(await page.locator('#files td:last-child:visible').count()).toBe(3);
+    }
+  });
+
+  it('writes no label twice on an axis', async () => {
+    manySessions(24);
+    const page = await open({ viewport: { width: 900, height: 700 } });
+    await page.evaluate(() => {
+      const { clearRect, fillText } = CanvasRenderingContext2D.prototype;
+      CanvasRenderingContext2D.prototype.clearRect = function (...args) {
+        this.canvas.written = [];
+        clearRect.apply(this, args);
+      };
+      CanvasRenderingContext2D.prototype.fillText = function (text, ...args) {
+        if (text) this.canvas.written?.push(text);
+        fillText.call(this, text, ...args);
+      };
+    });
+    await page.click('#theme');
+    const written = await page.locator('#edits canvas').evaluate((canvas) => canvas.written);
+    expect(written.filter((text) => text.startsWith('2026'))).toEqual(['2026-06-01', '2026-06-02']);
+  });
+
+  it("puts the page's saving on the card, unless a filter leaves out what it comes from", async () => {
+    workNamed('shop');
+    twoProjects();
+    rmSync(dataPath('sessions'), { recursive: true });
+    const page = await open();
+    const card = async () => decodeURIComponent(await page.getAttribute('img.card', 'src'));
+    const words = `Fixes would have saved ${await page.textContent('#total-saved')} of`;
+    expect(await card()).toContain(words);
+    expect(cco(['export', 'card']).stdout).toContain(words);
+    await page.locator('#projects').getByText('work/blog').click();
+    expect(await card()).not.toContain('saved');
   });
 
   it('explains an empty history, and shows one request in the display currency', async () => {

@@ -56,7 +56,18 @@ export function startDashboard(data: PageData): void {
 
   function viewOf(): View {
     const [summary, sessions] = [summarize(snapshot, filter), sessionsIn(snapshot, filter)];
-    return { snapshot, summary, sessions, money, rate: currency.rate, models, narrow, openSession };
+    const isFiltered = summary.totals.requests < whole.totals.requests;
+    return {
+      snapshot,
+      isFiltered,
+      summary,
+      sessions,
+      money,
+      rate: currency.rate,
+      models,
+      narrow,
+      openSession,
+    };
   }
 
   function draw(): void {

@@ -5,8 +5,10 @@ import type { View } from './view.ts';
 /** Sharp on dense screens. */
 const PNG_SCALE = 2;
 
-function cardImage({ summary, money }: View): HTMLImageElement {
-  const src = `data:image/svg+xml,${encodeURIComponent(renderCard(summary, money))}`;
+function cardImage({ summary, money, snapshot, isFiltered }: View): HTMLImageElement {
+  // The findings do not follow the filters, so beside filtered figures their saving would mislead.
+  const svg = renderCard(summary, money, isFiltered ? undefined : snapshot.audit);
+  const src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
   return element('img', { src, className: 'card', alt: 'A card with the totals of this page' });
 }
 

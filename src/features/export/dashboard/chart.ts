@@ -11,6 +11,7 @@ import {
   LineController,
   LineElement,
   PointElement,
+  type Scale,
   Tooltip,
 } from 'chart.js';
 import { element } from './dom.ts';
@@ -59,11 +60,26 @@ export const LEGEND = {
   labels: { usePointStyle: true, boxWidth: 7, boxHeight: 7, padding: 14 },
 } as const;
 
-export const X_AXIS = { grid: { display: false }, ticks: { maxRotation: 0, autoSkipPadding: 24 } };
+/** Several bars can share a day, and two ticks can round alike. By this stage the ticks that fit are chosen. */
+function blankRepeats({ ticks }: Scale): void {
+  const shown = new Set<string>();
+  for (const tick of ticks) {
+    const label = String(tick.label);
+    if (shown.has(label)) tick.label = '';
+    shown.add(label);
+  }
+}
+
+export const X_AXIS = {
+  grid: { display: false },
+  ticks: { maxRotation: 0, autoSkipPadding: 24 },
+  afterFit: blankRepeats,
+};
 
 export function valueAxis(format: (value: number) => string, precision?: number): object {
   return {
     beginAtZero: true,
+    afterFit: blankRepeats,
     border: { display: false },
     grid: { color: themeColor('line') },
     ticks: { maxTicksLimit: 6, precision, callback: (value: number | string) => format(Number(value)) },

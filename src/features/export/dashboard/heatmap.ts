@@ -65,6 +65,6 @@ export function heatmapPanel(view: View): HTMLElement {
     ),
   );
   const table = element('table', {}, element('thead', {}, head), element('tbody', {}, ...rows));
-  const caption = `${files.length} of ${plural(summary.files.length, 'file')}, costliest first. Colour is cost, a dot is an edit, an outline is waste`;
-  return panel('files', 'wide', TITLE, caption, element('div', { className: 'scroll' }, table));
+  const caption = `${files.length} of ${plural(summary.files.length, 'file')}, costliest first. A cell is a session: its colour is the cost, a dot an edit, an outline waste`;
+  return panel('files', 'wide', TITLE, caption, element('div', { className: 'heatmap' }, table));
 }

@@ -57,7 +57,7 @@ export function wastePanel(view: View): HTMLElement {
     'waste',
     'third',
     'Waste',
-    `File reads that did not help, by ${view.summary.trend.by}; estimated`,
+    `Reads with no sign of use, and repeats, by ${view.summary.trend.by}; estimated`,
     content,
   );
 }
@@ -79,11 +79,14 @@ export function editsPanel({ sessions, openSession }: View): HTMLElement {
     .filter(({ edits }) => edits > 0);
   const shown = editing.slice(-MAX_SESSIONS);
   const titles = shown.map(({ session }) => sessionLabel(session));
+  const isOneDay = new Set(shown.map(({ session }) => session.started.slice(0, 10))).size === 1;
   const content =
     shown.length === 0
       ? empty('No file edits in these logs.')
       : stackedBars('Edits per session', {
-          labels: shown.map(({ session }) => session.started.slice(0, 10)),
+          labels: shown.map(({ session }) =>
+            isOneDay ? session.started.slice(11) : session.started.slice(0, 10),
+          ),
           series: [{ label: 'Edits', color: 'c1', data: shown.map(({ edits }) => edits) }],
           format: integer,
           precision: 0,

@@ -9,6 +9,8 @@ export interface View {
   /** These two are under the current filter. */
   summary: Summary;
   sessions: SessionRecord[];
+  /** The filter leaves out some requests. */
+  isFiltered: boolean;
   money: Money;
   /** Units of the display currency to one US dollar. */
   rate: number;

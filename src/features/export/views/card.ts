@@ -1,6 +1,7 @@
 import type { Money } from '../../../terminal/currency.ts';
-import { compact, integer, percent } from '../../../terminal/format.ts';
+import { compact, integer, percent, plural } from '../../../terminal/format.ts';
 import { PART_NAMES } from '../../session/index.ts';
+import type { Snapshot } from '../snapshot.ts';
 import { allTokens, type Summary } from '../summary.ts';
 import { about, periodText } from './words.ts';
 
@@ -8,8 +9,8 @@ import { about, periodText } from './words.ts';
 export const CARD = { width: 1200, height: 630 };
 
 const [LEFT, RIGHT] = [72, 1128];
-const [INK, DIM, ACCENT] = ['#f4f3ff', '#a5a4c8', '#9d94ff'];
-const PART_COLORS = [ACCENT, '#3ecfb9', '#ffb454', '#ff7fa8'];
+const [INK, DIM, ACCENT, GAIN] = ['#f4f3ff', '#a5a4c8', '#9d94ff', '#3ecfb9'];
+const PART_COLORS = [ACCENT, GAIN, '#ffb454', '#ff7fa8'];
 const FONT = "Inter, system-ui, -apple-system, 'Segoe UI', 'Liberation Sans', Arial, sans-serif";
 
 const escaped = (text: string): string => text.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
@@ -31,24 +32,22 @@ function trendBars({ trend }: Summary): string[] {
   const step = Math.min(48, 440 / trend.rows.length);
   const left = RIGHT - step * (trend.rows.length - 0.25);
   const bars = trend.rows.map(({ costUsd }, index) => {
-    const height = Math.max(3, (costUsd / most) * 140);
-    return box(left + index * step, 272 - height, step * 0.75, height, costUsd > 0 ? ACCENT : '#ffffff22');
+    const height = Math.max(3, (costUsd / most) * 120);
+    return box(left + index * step, 246 - height, step * 0.75, height, costUsd > 0 ? ACCENT : '#ffffff22');
   });
-  return [...bars, text(RIGHT, 304, 18, `by ${trend.by}`, `fill="${DIM}" text-anchor="end"`)];
+  return [...bars, text(RIGHT, 276, 18, `by ${trend.by}`, `fill="${DIM}" text-anchor="end"`)];
 }
 
-function stats({ totals, cacheHitRate }: Summary, money: Money): string[] {
+function stats({ totals, cacheHitRate }: Summary): string[] {
   const figures = [
     [compact(allTokens(totals)), 'tokens'],
     [integer(totals.sessions), totals.sessions === 1 ? 'session' : 'sessions'],
     [percent(cacheHitRate), 'cache hit rate'],
-    totals.savedUsd > 0
-      ? [about(totals.savedUsd, money), 'saved by cco']
-      : [integer(totals.requests), totals.requests === 1 ? 'request' : 'requests'],
+    [integer(totals.requests), totals.requests === 1 ? 'request' : 'requests'],
   ] as const;
   return figures.flatMap(([value, label], index) => [
-    text(LEFT + index * 270, 412, Math.min(52, Math.floor(360 / value.length)), value, strong()),
-    text(LEFT + index * 270, 444, 21, label),
+    text(LEFT + index * 270, 424, Math.min(52, Math.floor(360 / value.length)), value, strong()),
+    text(LEFT + index * 270, 456, 21, label),
   ]);
 }
 
@@ -69,26 +68,45 @@ function partsBar({ parts, totals }: Summary): string[] {
   });
 }
 
-function body(summary: Summary, money: Money): string[] {
+type Audit = Snapshot['audit'];
+
+/** What cco saved or, until it has saved anything, what the audit's fixes would have. */
+function saving({ totals }: Summary, money: Money, audit?: Audit): string[] {
+  const line = (content: string): string[] => [
+    text(LEFT, 332, Math.min(30, Math.floor(1700 / content.length)), content, strong(GAIN)),
+  ];
+  if (totals.savedUsd > 0) {
+    const share = percent(totals.savedUsd / (totals.costUsd + totals.savedUsd));
+    return line(`${about(totals.savedUsd, money)} saved by cco, ${share} off the bill`);
+  }
+  if (!audit?.period || audit.savingUsd <= 0) return [];
+  const isWhole = money(audit.spendUsd) === money(totals.costUsd);
+  const basis = isWhole ? 'it' : `${money(audit.spendUsd)} in ${plural(audit.period.days, 'day')}`;
+  const caveat = audit.findings.some(({ tradeOff }) => tradeOff) ? ', partly at a cost in quality' : '';
+  return line(`Fixes would have saved ${about(audit.savingUsd, money)} of ${basis}${caveat}`);
+}
+
+function body(summary: Summary, money: Money, audit?: Audit): string[] {
   const { costUsd, requests, unpricedModels } = summary.totals;
   if (requests === 0) return [text(LEFT, 340, 64, 'No usage to show yet', strong())];
   const amount = money(costUsd);
   return [
-    text(LEFT, 254, Math.min(120, Math.floor(820 / amount.length)), amount, strong()),
+    text(LEFT, 232, Math.min(120, Math.floor(820 / amount.length)), amount, strong()),
     text(
       LEFT,
-      304,
+      276,
       26,
       `of coding agent use, at list prices${unpricedModels.length > 0 ? ' (incomplete)' : ''}`,
     ),
+    ...saving(summary, money, audit),
     ...trendBars(summary),
-    ...stats(summary, money),
+    ...stats(summary),
     ...partsBar(summary),
   ];
 }
 
 /** Made to be shared, so it holds figures and dates, and no name of any kind. */
-export function renderCard(summary: Summary, money: Money): string {
+export function renderCard(summary: Summary, money: Money, audit?: Audit): string {
   const { width, height } = CARD;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}" role="img">`,
@@ -98,7 +116,7 @@ export function renderCard(summary: Summary, money: Money): string {
     text(LEFT, 92, 36, 'cco', strong(ACCENT)),
     text(LEFT + 84, 92, 22, 'where the tokens went'),
     text(RIGHT, 92, 22, periodText(summary), `fill="${DIM}" text-anchor="end"`),
-    ...body(summary, money),
+    ...body(summary, money, audit),
     '</svg>',
   ].join('\n');
 }

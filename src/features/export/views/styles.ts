@@ -70,13 +70,13 @@ details > div { display: grid; gap: 8px; padding: 0 0 14px 108px; }
 details ul, details ol { margin: 0; padding-left: 18px; }
 .tag { white-space: nowrap; padding: 2px 9px; border-radius: 10px; background: var(--well); color: var(--dim); font-size: 12px; }
 
-.scroll { overflow-x: auto; }
+.heatmap { container-type: inline-size; overflow-x: auto; }
 table { width: 100%; border-spacing: 3px; font-size: 13px; white-space: nowrap; }
 th { color: var(--dim); font-weight: 400; text-align: right; }
 th:first-child, th[colspan] { text-align: left; }
-tbody th { max-width: 220px; padding-right: 10px; overflow: hidden; color: inherit; text-overflow: ellipsis; }
+tbody th { max-width: min(220px, 25cqw); padding-right: 10px; overflow: hidden; color: inherit; text-overflow: ellipsis; }
 td { padding: 0 0 0 12px; text-align: right; }
-td.cell { width: 24px; min-width: 14px; height: 22px; padding: 0; border-radius: 4px; background: var(--well); text-align: center; }
+td.cell { width: 24px; min-width: 8px; height: 22px; padding: 0; border-radius: 4px; background: var(--well); text-align: center; }
 td.hot { background: color-mix(in srgb, var(--c0) calc(20% + var(--share) * 80%), var(--well)); cursor: pointer; }
 td.wasted { box-shadow: inset 0 0 0 2px var(--c2); }
 .card { width: 100%; max-width: 640px; margin: auto; border-radius: 12px; box-shadow: 0 0 0 1px var(--line); }
@@ -97,6 +97,14 @@ td.wasted { box-shadow: inset 0 0 0 2px var(--c2); }
   summary { grid-template-columns: 80px minmax(0, 1fr); }
   summary .tag { display: none; }
   details > div { padding-left: 0; }
-  tbody th { max-width: 150px; }
+}
+/* With no room for a table, each file gets its name and cost on one line, and its sessions on the next. */
+@container (max-width: 620px) {
+  table, tbody { display: block; }
+  thead, td:not(.cell, :last-child) { display: none; }
+  tr { display: flex; flex-wrap: wrap; gap: 2px; margin-bottom: 8px; }
+  tbody th { flex: 0 0 68%; max-width: none; padding: 0; }
+  td:last-child { flex: 0 0 calc(32% - 3px); padding: 0; }
+  td.cell { order: 1; flex: 1 1 0; max-width: 32px; height: 18px; line-height: 18px; }
 }
 `;
