@@ -14,17 +14,25 @@ export interface RateLimit {
   resetsAt?: string;
 }
 
+/** The context as the client's `/context` splits it. Older clients leave out the optional fields. */
+export interface Breakdown {
+  autocompactSource: string;
+  isAutoCompactEnabled: boolean;
+  rawMaxTokens: number;
+  autoCompactThreshold?: number;
+  categories?: { id?: string; name: string; tokens: number; kind: string; isDeferred: boolean }[];
+  messageBreakdown?: Record<
+    'toolCallTokens' | 'toolResultTokens' | 'userMessageTokens' | 'assistantMessageTokens',
+    number
+  >;
+}
+
 export interface Usage {
   rateLimits?: RateLimit[];
   context: {
     tokens?: number;
     window: number;
-    breakdown?: {
-      categories?: { isDeferred: boolean }[];
-      autocompactSource: string;
-      isAutoCompactEnabled: boolean;
-      rawMaxTokens: number;
-    };
+    breakdown?: Breakdown;
   };
   promptCache?: { expiresAt?: number; ttl: '5m' | '1h' };
 }
@@ -72,6 +80,10 @@ export interface Engine {
     send(input: { token: unknown; text: string }): Promise<void>;
     read(input: { token: unknown }): Promise<{ stream?: string; text?: string; exit?: unknown }>;
     close(input: { token: unknown }): Promise<void>;
+    run(
+      argv: string[],
+      init: { cwd: string; env: Record<string, string> },
+    ): Promise<{ exitCode: number; stdout: string }>;
   };
   session: {
     id(): Promise<string>;
@@ -84,9 +96,12 @@ export interface Engine {
   settings: { read(): Promise<{ hooks?: JsonObject }> };
   tool: { list(): Promise<{ name: string }[]> };
   ui: {
-    invalidate(event: string): Promise<void>;
     log(text: string): void;
-    resolve(event: object): { Box(props: JsonObject): unknown };
+    resolve(event: object): Record<'Box' | 'Text', (props: JsonObject) => unknown>;
+    invalidate(event: string): Promise<void>;
+    open(pane: { id: string; title: string; rows: number; columns: number }): Promise<{ isPlaced: boolean }>;
+    close(pane: { id: string }): Promise<unknown>;
+    panes(): Promise<{ id: string; isPlaced: boolean }[]>;
   };
 }
 

@@ -24,8 +24,8 @@ export interface Schedule {
 /** Before this share of a window has passed, one prompt would swing the forecast, unless much is used already. */
 const MIN_ELAPSED_SHARE = 0.05;
 const TELLING_PERCENT = 20;
-/** What counts as recent: two days of a week, so that nights weigh as they should, or 86 minutes of five hours. */
-const RECENT_SHARE = 2 / 7;
+/** What counts as recent: a whole day of a week, so that the night weighs as it should, or 43 minutes of five hours. */
+const RECENT_SHARE = 1 / 7;
 
 const timeUntil = (at: number, spans: Span[]): number =>
   sumBy(spans, ([start, end]) => Math.max(0, Math.min(end, at) - start));
@@ -40,19 +40,21 @@ function momentAfter(ms: number, spans: Span[]): number | undefined {
   return undefined;
 }
 
-/** Points a millisecond, lately. Undefined unless the readings go back at least half of that time. */
-function recentPace(points: Point[], spans: Span[], elapsed: number, total: number): number | undefined {
-  const ago = ([at]: Point): number => elapsed - timeUntil(at, spans);
-  const recent = total * RECENT_SHARE;
-  const [first, last] = [points[0], points.at(-1)];
-  if (!first || !last || first === last || ago(first) < recent / 2) return undefined;
-  const before = points.findLast((point) => ago(point) >= recent);
-  if (!before) return (last[1] - first[1]) / ago(first);
+/**
+ * Points a millisecond, over the `recent` time before the latest reading. Undefined if that reading is itself
+ * no longer recent, or if the readings go back less than half as far.
+ */
+function recentPace(points: Point[], spans: Span[], now: number, recent: number): number | undefined {
+  const [lastAt, used] = points.at(-1) ?? [0, 0];
+  const end = timeUntil(lastAt, spans);
+  const past = points.map(([at, percent]) => ({ ago: end - timeUntil(at, spans), percent }));
+  const [first] = past;
+  if (!first || first.ago < recent / 2 || timeUntil(now, spans) - end > recent) return undefined;
+  const [before, after] = [past.findLast(({ ago }) => ago >= recent), past.find(({ ago }) => ago < recent)];
+  if (!before || !after) return (used - first.percent) / first.ago;
   // What rose between two readings is spread evenly over the time between them.
-  const after = points.find((point) => ago(point) < recent);
-  if (!after) return 0;
-  const share = (ago(before) - recent) / (ago(before) - ago(after));
-  return (last[1] - before[1] - share * (after[1] - before[1])) / recent;
+  const share = (before.ago - recent) / (before.ago - after.ago);
+  return (used - before.percent - share * (after.percent - before.percent)) / recent;
 }
 
 function forecastOver(points: Point[], spans: Span[], now: number, atOnce: boolean): Forecast | undefined {
@@ -60,7 +62,7 @@ function forecastOver(points: Point[], spans: Span[], now: number, atOnce: boole
   const [elapsed, total] = [timeUntil(now, spans), timeUntil(Number.POSITIVE_INFINITY, spans)];
   if (elapsed <= (atOnce ? 0 : total * MIN_ELAPSED_SHARE)) return undefined;
   const average = used / elapsed;
-  const pace = (average + (recentPace(points, spans, elapsed, total) ?? average)) / 2;
+  const pace = (average + (recentPace(points, spans, now, total * RECENT_SHARE) ?? average)) / 2;
   const projectedPercent = used + pace * (total - elapsed);
   const runsOutAt = momentAfter(elapsed + (100 - used) / pace, spans);
   return runsOutAt === undefined

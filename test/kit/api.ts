@@ -20,6 +20,8 @@ export class ScriptedApi {
   headers: Record<string, string> = {};
   /** A conversation's request of more tokens than this is refused as too long. */
   maxTokens = Number.POSITIVE_INFINITY;
+  /** Every request is refused, as when a subscription's limit is used up. */
+  isLimited = false;
   private script: Script = [];
   private readonly agents = new Map<string, Script>();
   private readonly errors: unknown[] = [];
@@ -63,6 +65,13 @@ export class ScriptedApi {
       return void response
         .writeHead(400, { 'content-type': 'application/json' })
         .end(JSON.stringify(refusal));
+    if (this.isLimited) {
+      const refusal = {
+        type: 'error',
+        error: { type: 'rate_limit_error', message: 'The limit is used up.' },
+      };
+      response.writeHead(429, { 'content-type': 'application/json', ...this.headers });
+      return void response.end(JSON.stringify(refusal));
     }
     const reply = await this.nextReply(request);
     const content = this.contentOf(reply, body);

@@ -54,6 +54,14 @@ describe('the forecast', () => {
     ).toBeCloseTo(200 / 3);
   });
 
+  it('falls back on the average when the readings are old', () => {
+    const burst: Point[] = [
+      [0.5, 5],
+      [1.5, 60],
+    ];
+    expect(ahead('5h', burst, { now: 4 }).projectedPercent).toBeCloseTo(75);
+  });
+
   it('waits out the first minutes, unless they have used a great deal', () => {
     expect(ahead('5h', [[0.1, 3]]).outlook).toBe('early');
     expect(ahead('5h', [[0.2, 40]]).hour).toBeCloseTo(0.5);

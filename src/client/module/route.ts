@@ -9,13 +9,14 @@ import { watchBatch, watchStart, watchTurnEnd } from '../../features/trim/module
 import { placeTool, trimRow } from '../../features/trim/module/rewrite.ts';
 import { noteAgent } from '../../features/trim/module/sources.ts';
 import type { AnyNext, Engine } from '../../module/engine.ts';
+import { drawPane, runLive } from '../../features/live/module.ts';
 import { endSession, handBack, startAgent, startSession, swapConversation } from './lifecycle.ts';
 import { attachOutput, beforePrompt, runCommand } from './prompts.ts';
 import { afterTool, judgeRead } from './reads.ts';
 import { relay } from './relay.ts';
 
 /** The components for which `ui.render` is heard. */
-export const DRAWN = ['UserMessage'];
+export const DRAWN = ['Pane', 'UserMessage'];
 
 /**
  * Hands each event to its hook. It is a switch because the client lets `$` be passed only to a function that
@@ -43,7 +44,7 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'classic.SessionEnd':
       return handBack($, event, next);
     case 'command.run':
-      return runTrim($, event, (passed) => runCommand($, passed, next));
+      return runLive($, event, () => runTrim($, event, (passed) => runCommand($, passed, next)));
     case 'prompt.submit':
       return attachOutput($, event, next);
     case 'session.append':
@@ -65,7 +66,7 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'turn.step':
       return chooseEffort($, event, next);
     case 'ui.render':
-      return hideRecord($, event, next);
+      return drawPane($, event, () => hideRecord($, event, next));
     default:
       return next(event);
   }

@@ -62,12 +62,16 @@ function maskFinding(finding: Finding, mask: Mask): Finding {
   };
 }
 
-export function maskSnapshot({ generatedAt, slices, sessions, audit }: Snapshot, mask: Mask): Snapshot {
+export function maskSnapshot(
+  { generatedAt, slices, sessions, limits, audit }: Snapshot,
+  mask: Mask,
+): Snapshot {
   return {
     generatedAt,
     anonymized: true,
     slices: slices.map((slice) => maskSlice(slice, mask)),
     sessions: sessions.map((session) => maskSession(session, mask)),
+    limits: limits.map((curve) => ({ ...curve, account: mask('name', curve.account) })),
     audit: { ...audit, findings: audit.findings.map((finding) => maskFinding(finding, mask)) },
   };
 }

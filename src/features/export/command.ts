@@ -75,7 +75,7 @@ export const command = defineCommand({
     const selection = select(options, context);
     if (selection.requests.length + selection.estimated.length === 0) context.warn(NOTHING_YET);
     const mask = options.anonymize ? createMask(options.salt ?? randomUUID()) : undefined;
-    const job = { selection, context, mask };
+    const job = { selection, context, mask, isGiven: options.input !== undefined };
     if (!destination)
       return 'make' in format ? format.make(job) : printed(format.stream(job, json), context, json);
 

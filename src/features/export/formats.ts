@@ -9,6 +9,7 @@ import { auditOf } from '../audit/index.ts';
 import { type Mask, maskSlice, maskSnapshot } from './anonymize.ts';
 import { sessionsOf, slicesOf } from './collect.ts';
 import { requestLines } from './request-lines.ts';
+import { limitCurves } from './limit-curves.ts';
 import type { Snapshot } from './snapshot.ts';
 import { summarize } from './summary.ts';
 import { renderCard } from './views/card.ts';
@@ -22,6 +23,8 @@ interface Job {
   context: Context;
   /** Set under `--anonymize`. */
   mask?: Mask;
+  /** Set under `--input`: the logs may be anyone's, so this machine's limits do not go with them. */
+  isGiven?: boolean;
 }
 
 interface Named {
@@ -40,7 +43,7 @@ export type Format = Named & ({ make: Make } | { stream(job: Job, asArray: boole
 const everyRequest = ({ requests, estimated }: Selection): RequestRecord[] =>
   [...requests, ...estimated].sort((a, b) => a.at - b.at);
 
-function snapshotOf({ selection, context, mask }: Job): Snapshot {
+function snapshotOf({ selection, context, mask, isGiven }: Job): Snapshot {
   // The findings cover what `cco audit` covers with the same options, so that the two agree.
   const own = (some: RequestRecord[]): RequestRecord[] => some.filter(({ agent }) => agent === 'claude-code');
   const audited = { ...selection, requests: own(selection.requests), allTime: own(selection.allTime) };
@@ -52,6 +55,7 @@ function snapshotOf({ selection, context, mask }: Job): Snapshot {
     anonymized: false,
     slices: slicesOf(everyRequest(selection), selection),
     sessions: sessionsOf(selection.requests, selection, context.progress),
+    limits: isGiven ? [] : limitCurves(selection, context),
     audit: { period, spendUsd, savingUsd, monthlySpendUsd, monthlySavingUsd, findings },
   };
   return mask ? maskSnapshot(snapshot, mask) : snapshot;
@@ -68,11 +72,14 @@ function fromReport(render: (report: Report, selection: Selection) => string): M
 }
 
 function dashboard(
-  { generatedAt, anonymized, slices, sessions, audit }: Snapshot,
+  { generatedAt, anonymized, slices, sessions, limits, audit }: Snapshot,
   { currency }: Selection,
 ): string {
   const script = readFileSync(installPath('dist', 'dashboard.browser.js'), 'utf8');
-  return renderHtml({ snapshot: { generatedAt, anonymized, slices, sessions, audit }, currency }, script);
+  return renderHtml(
+    { snapshot: { generatedAt, anonymized, slices, sessions, limits, audit }, currency },
+    script,
+  );
 }
 
 function sliceTable({ selection, mask }: Job): Result {

@@ -1,6 +1,8 @@
 import type { RebuildCause } from '../../context/rebuilds.ts';
 import type { Agent } from '../../logs/record.ts';
 import type { Totals } from '../../pricing/totals.ts';
+import type { Account } from '../../quota/files.ts';
+import type { WindowName } from '../../quota/reading.ts';
 import type { AuditReport } from '../audit/index.ts';
 import type { Part } from '../session/index.ts';
 
@@ -48,6 +50,23 @@ export interface SessionRecord {
   marks: ContextMark[];
 }
 
+/** The time is `YYYY-MM-DD HH:MM` in the export's time zone. */
+export type LimitPoint = [time: string, percent: number];
+
+/** One window of a subscription's limit. */
+export interface LimitCurve {
+  agent: Account['agent'];
+  /** The config folder. */
+  account: string;
+  window: WindowName;
+  started: string;
+  resets: string;
+  isOpen: boolean;
+  readings: LimitPoint[];
+  /** For an open window: where the pace so far meets the limit, or else the reset. */
+  forecast?: LimitPoint;
+}
+
 /** All that an export knows. Every format is drawn from it, so anonymizing it anonymizes them all. */
 export interface Snapshot {
   generatedAt: string;
@@ -55,6 +74,7 @@ export interface Snapshot {
   /** Both oldest first. */
   slices: Slice[];
   sessions: SessionRecord[];
+  limits: LimitCurve[];
   audit: Pick<
     AuditReport,
     'period' | 'spendUsd' | 'savingUsd' | 'monthlySpendUsd' | 'monthlySavingUsd' | 'findings'

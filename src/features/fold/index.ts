@@ -4,3 +4,4 @@ export { Pace } from './pace.ts';
 export { BUDGET_FOLD_PERCENT, budgetFoldTokens, type FoldTrigger, foldDue } from './policy.ts';
 export { callLabel } from './record/text.ts';
 export { ReplayedFolds } from './replayed.ts';
+export { foldSettings } from './settings.ts';

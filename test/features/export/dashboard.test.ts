@@ -7,6 +7,7 @@ import { dataPath } from '../../../src/store/paths.ts';
 import { ClaudeLog } from '../../support/claude-log.ts';
 import { cco, ccoJson } from '../../support/cli.ts';
 import { scratch } from '../../support/scratch.ts';
+import { ago, inHours, seed } from '../limits/support.ts';
 import { hostileWork, twoProjects, workNamed } from './support.ts';
 
 const executablePath = (process.env.PATH ?? '')
@@ -60,6 +61,22 @@ describe.skipIf(!executablePath && !process.env.CI)('the dashboard in Chromium',
     await page.locator('#files td.wasted').click();
     expect(await page.textContent('#context')).toContain('peak 100k tokens · 1 fold · 1 cache rebuild');
     for (const color of ['--c1', '--c2']) expect(await pixels(page, 'context', color)).toBeGreaterThan(40);
+  });
+
+  it("plots a subscriber's windows, with the hits and the forecast", async () => {
+    twoProjects();
+    expect(await (await open()).locator('#limit-0').count()).toBe(0);
+    seed('5h', inHours(-9), [
+      [inHours(-12), 40],
+      [inHours(-10), 100],
+    ]);
+    seed('5h', inHours(3), [[ago(1), 60]]);
+    seed('7d', inHours(50), [[ago(1), 30]]);
+    const page = await open();
+    expect(await page.textContent('#limit-0')).toMatch(/^5-hour limit of Claude CodeHit in 1 of 2 windows/);
+    expect(await page.textContent('#limit-1')).toMatch(/^Weekly limit/);
+    for (const color of ['--c0', '--c2', '--c3'])
+      expect(await pixels(page, 'limit-0', color), color).toBeGreaterThan(30);
   });
 
   it('changes its figures with each filter', async () => {

@@ -1,11 +1,10 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { bash, Client, COMMAND_HOOKS, interactive, MODULE, NO_TMUX, type Turn } from '../../kit/index.ts';
 import { cco, ccoJson } from '../../support/cli.ts';
 import { scratch } from '../../support/scratch.ts';
-import { subscriber } from './support.ts';
+import { pathWithoutNode, subscriber } from './support.ts';
 
 const NOTICE = /Your 5-hour limit is \d+% used\. At this pace it runs out ~\d\d:\d\d/g;
 const noticesIn = (...turns: Turn[]) => JSON.stringify(turns.map(({ output }) => output)).match(NOTICE) ?? [];
@@ -61,11 +60,27 @@ describe('in the client, as a subscriber', () => {
     expect(ccoJson(['limits']).windows[0]).toMatchObject({ usedPercent: 62, outlook: 'runs-out' });
   });
 
+  it('stores the reading that comes with a refusal', async () => {
+    const { client, resets, report } = subscriber(MODULE);
+    report({ '5h': 101, '7d': 30 });
+    client.api.isLimited = true;
+    Object.assign(client.api.headers, {
+      'anthropic-ratelimit-unified-status': 'rejected',
+      'anthropic-ratelimit-unified-representative-claim': 'five_hour',
+      'anthropic-ratelimit-unified-reset': String(resets['5h'] / 1000),
+    });
+    const { text } = await client.session(async (send) => {
+      await send('one');
+      return send('/cco-limits');
+    });
+    expect(text).toMatch(/the 5-hour limit is used up until[\s\S]*5-hour +10[01]%/);
+  });
+
   it('needs no Node, and keeps a second account apart', async () => {
-    const [bin, folder] = [join(homedir(), 'bin'), join(homedir(), '.work')];
-    mkdirSync(bin);
-    for (const name of ['sh', 'bash']) symlinkSync(`/bin/${name}`, join(bin, name));
-    const { client, report } = subscriber(MODULE, { env: { PATH: bin, CLAUDE_CONFIG_DIR: folder } });
+    const folder = join(homedir(), '.work');
+    const { client, report } = subscriber(MODULE, {
+      env: { PATH: pathWithoutNode(), CLAUDE_CONFIG_DIR: folder },
+    });
     report({ '5h': 62, '7d': 10 });
     expect(noticesIn(await client.run('one', [bash('true')]))).toHaveLength(1);
     expect(ccoJson(['limits'], { env: { CLAUDE_CONFIG_DIR: folder } }).windows[0].usedPercent).toBe(62);

@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { DAY, HOUR, MINUTE } from '../../../src/base/time.ts';
@@ -42,4 +43,10 @@ export function subscriber(target: Target, options: Partial<ClientOptions> = {})
     }
   }
   return { client, resets, report };
+}
+
+export function pathWithoutNode() {
+  const folder = scratch();
+  for (const name of ['sh', 'bash']) symlinkSync(`/bin/${name}`, join(folder, name));
+  return folder;
 }

@@ -10,6 +10,7 @@ import { partsPanel, projectsPanel, sessionsPanel, tiles } from './figures.ts';
 import { filterBar } from './filters.ts';
 import { findingsPanel } from './findings.ts';
 import { heatmapPanel } from './heatmap.ts';
+import { limitPanels } from './limits.ts';
 import { themeButton } from './theme.ts';
 import { editsPanel, spendPanel, tokensPanel, wastePanel } from './trends.ts';
 import type { View } from './view.ts';
@@ -23,6 +24,7 @@ function panels(view: View, sessionId: string | undefined): HTMLElement[] {
   return [
     tiles(view),
     ...notes,
+    ...limitPanels(view),
     spendPanel(view),
     partsPanel(view),
     contextPanel(view, sessionId),
@@ -59,6 +61,7 @@ export function startDashboard(data: PageData): void {
     const isFiltered = summary.totals.requests < whole.totals.requests;
     return {
       snapshot,
+      filter,
       isFiltered,
       summary,
       sessions,

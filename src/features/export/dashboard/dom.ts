@@ -18,7 +18,7 @@ export const empty = (text: string): HTMLElement => element('p', { className: 'e
 
 export function panel(
   id: string,
-  width: 'third' | 'wide',
+  width: 'third' | 'half' | 'wide',
   title: string,
   caption: string,
   ...content: Child[]

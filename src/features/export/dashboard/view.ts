@@ -6,6 +6,7 @@ import { NO_PROJECT } from '../views/words.ts';
 /** What the panels are drawn from, and what they can ask of the page. */
 export interface View {
   snapshot: Snapshot;
+  filter: Filter;
   /** These two are under the current filter. */
   summary: Summary;
   sessions: SessionRecord[];

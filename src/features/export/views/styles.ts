@@ -45,6 +45,7 @@ section { display: flex; flex-direction: column; }
 section > .dim { margin-bottom: 12px; }
 .third { grid-column: span 4; }
 .wide { grid-column: span 8; }
+.pairs { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, max(400px, 40%)), 1fr)); gap: 14px; }
 .tiles { display: grid; grid-template-columns: 1.4fr repeat(4, 1fr); gap: 14px; }
 .tile strong { display: block; font-size: 28px; line-height: 1.3; letter-spacing: -.02em; }
 .tile:first-child { border: 0; background: linear-gradient(120deg, #4a3dd1, #7a4fe0); color: #fff; --dim: #e4e0ff; }

@@ -1,0 +1,1 @@
+export { budgetSettings } from './settings.ts';

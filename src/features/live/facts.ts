@@ -1,0 +1,73 @@
+import type { Breakdown, Usage } from '../../module/engine.ts';
+import { contextLimit } from '../../pricing/context-limit.ts';
+import type { WindowStatus } from '../../quota/status.ts';
+import type { Config } from '../../store/config.ts';
+import { budgetFoldTokens } from '../fold/index.ts';
+
+export interface Part {
+  name: string;
+  tokens: number;
+}
+
+/** Where the context will next shrink, and how. */
+export interface Mark {
+  kind: 'fold' | 'summary';
+  tokens: number;
+}
+
+/** All that the pane shows. */
+export interface LiveFacts {
+  /** Measured by the latest response; absent before the first, and after a compaction. */
+  measuredTokens?: number;
+  windowTokens: number;
+  /** The client's estimates, the largest first. */
+  parts: Part[];
+  mark?: Mark;
+  windows: WindowStatus[];
+  saving: string;
+}
+
+export type MarkSettings = Pick<
+  Config,
+  'fold.enabled' | 'fold.atTokens' | 'budget.auto' | 'budget.tokens' | 'budget.model'
+>;
+
+/** The rows of the client's `/context`, with its one row for all messages split by what a fold can take out. */
+export function partsOf({ categories = [], messageBreakdown: messages }: Partial<Breakdown>): Part[] {
+  const parts = categories
+    .filter(({ kind }) => kind === 'used')
+    .flatMap(({ id, name, tokens }): Part[] => {
+      if (id !== 'messages' || !messages) return [{ name, tokens }];
+      const { toolResultTokens, toolCallTokens, userMessageTokens, assistantMessageTokens } = messages;
+      const talk = userMessageTokens + assistantMessageTokens;
+      const itemized = toolResultTokens + toolCallTokens + talk;
+      // The client fits the row to the measured size, but not the figures inside it.
+      const scale = itemized > tokens ? tokens / itemized : 1;
+      return [
+        { name: 'Tool results', tokens: toolResultTokens * scale },
+        { name: 'Tool calls', tokens: toolCallTokens * scale },
+        { name: 'Prompts, replies', tokens: talk * scale },
+        { name: 'Other messages', tokens: tokens - itemized * scale },
+      ];
+    });
+  return parts.filter(({ tokens }) => tokens >= 1).sort((a, b) => b.tokens - a.tokens);
+}
+
+/** A fold rides on the client's automatic compaction, and cco's default size gives way to a window of the user's. */
+export function markOf(
+  { window, breakdown }: Usage['context'],
+  config: MarkSettings,
+  defaultAtTokens: number,
+): Mark | undefined {
+  if (!breakdown?.isAutoCompactEnabled) return undefined;
+  const summaryAt = breakdown.autoCompactThreshold ?? breakdown.rawMaxTokens;
+  if (!config['fold.enabled']) return { kind: 'summary', tokens: summaryAt };
+  const hasOwnWindow = ['env', 'settings'].includes(breakdown.autocompactSource);
+  const limit = contextLimit(config, { window: () => undefined }, { windowTokens: window }).tokens;
+  const sizes = [
+    hasOwnWindow && config['fold.atTokens'] === defaultAtTokens ? undefined : config['fold.atTokens'],
+    hasOwnWindow && config['budget.tokens'] === 0 ? undefined : budgetFoldTokens(config, limit),
+  ];
+  // Where the client compacts of its own accord, cco folds in place of the summary.
+  return { kind: 'fold', tokens: Math.min(summaryAt, ...sizes.flatMap((size) => size ?? [])) };
+}
