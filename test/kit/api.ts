@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
-import { type Block, type Body, signatureAfter, textOf, violationIn } from './messages.ts';
+import { type Body, signatureAfter, textOf, violationIn } from './messages.ts';
 import { SentRequest } from './request.ts';
-import type { Call, Reply, Script } from './script.ts';
+import type { Script } from './script.ts';
 import { eventStream } from './stream.ts';
 import { Meter } from './usage.ts';
 
@@ -102,16 +102,14 @@ export class ScriptedApi {
     return 'name' in reply ? { calls: [reply] } : reply;
   }
 
-  private contentOf({ thinking, text, calls = [] }: Reply, body: Body): Block[] {
+  private contentOf({ thinking, text, calls = [] }: Reply, body: Body): Block[] 
     return [
       ...(thinking ? [{ type: 'thinking', thinking, signature: signatureAfter(body.messages) }] : []),
       ...(text ? [{ type: 'text', text }] : []),
       ...calls.map((one) => this.toolUse(one)),
     ];
-  }
 
-  private toolUse({ name, input, script }: Call): Block {
+  private toolUse({ name, input, script }: Call): Block 
     if (script && 'prompt' in input) this.agents.set(String(input.prompt), [...script]);
     return { type: 'tool_use', id: newId('toolu'), name, input };
-  }
 }

@@ -1,5 +1,6 @@
 import type { Breakdown, Usage } from '../../module/engine.ts';
 import { contextLimit } from '../../pricing/context-limit.ts';
+import { createPricer } from '../../pricing/pricer.ts';
 import type { WindowStatus } from '../../quota/status.ts';
 import type { Config } from '../../store/config.ts';
 import { budgetFoldTokens } from '../fold/index.ts';
@@ -63,7 +64,8 @@ export function markOf(
   const summaryAt = breakdown.autoCompactThreshold ?? breakdown.rawMaxTokens;
   if (!config['fold.enabled']) return { kind: 'summary', tokens: summaryAt };
   const hasOwnWindow = ['env', 'settings'].includes(breakdown.autocompactSource);
-  const limit = contextLimit(config, { window: () => undefined }, { windowTokens: window }).tokens;
+  const pricer = createPricer({ 'pricing.models': {}, 'pricing.aliases': {} });
+  const limit = contextLimit(config, pricer, { windowTokens: window }).tokens;
   const sizes = [
     hasOwnWindow && config['fold.atTokens'] === defaultAtTokens ? undefined : config['fold.atTokens'],
     hasOwnWindow && config['budget.tokens'] === 0 ? undefined : budgetFoldTokens(config, limit),

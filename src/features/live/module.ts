@@ -3,9 +3,9 @@ import type { CommandRun, Engine, Next, Timer, Usage } from '../../module/engine
 import { readSettings } from '../../module/settings.ts';
 import { scheduleOf } from '../../quota/status.ts';
 import type { Clock } from '../../quota/words.ts';
+import { budgetLimitSettings } from '../../store/settings/budget-limit.ts';
 import { timezoneSettings } from '../../store/settings/timezone.ts';
 import { workHoursSettings } from '../../store/settings/work-hours.ts';
-import { budgetSettings } from '../budget/index.ts';
 import { foldSettings } from '../fold/index.ts';
 import { reportedWindows } from '../limits/index.ts';
 import { type LiveFacts, markOf, partsOf } from './facts.ts';
@@ -46,7 +46,7 @@ async function contextOf($: Engine, { tokens }: Usage['context']): Promise<Usage
 async function gather($: Engine, waitForSaving: boolean): Promise<[LiveFacts, Clock]> {
   const config = await readSettings($, {
     ...foldSettings,
-    ...budgetSettings,
+    ...budgetLimitSettings,
     ...workHoursSettings,
     ...timezoneSettings,
   });

@@ -2,6 +2,7 @@ import { sumBy } from '../../base/collections.ts';
 import { countOf, parseObject } from '../../base/json.ts';
 import type { Engine } from '../../module/engine.ts';
 import { dataFile, readFile } from '../../module/files.ts';
+import { findNode } from '../../module/node.ts';
 import { originOf } from '../../module/whereabouts.ts';
 import { safeName } from '../../store/paths.ts';
 import { compact, plural } from '../../terminal/format.ts';
@@ -9,14 +10,14 @@ import { compact, plural } from '../../terminal/format.ts';
 // Pricing the saving takes the session's whole log, and so Node. It gets a process of its own, since the
 // worker answers in turn and a Read would have to wait. Without Node, the journal still tells of the folds.
 
-const FRESH_MS = 10_000;
-/** A long log is read for at most a twentieth of the time. */
-const REST_FACTOR = 20;
+/** How long a figure stands. A longer log takes longer to read, and is read less often. */
+const REST_MS = { least: 5000, perMegabyte: 1000 };
 
-let known: { sessionId: string; stamp: unknown; dueAt: number; text: string } | undefined;
+let known: { sessionId: string; logBytes: number; dueAt: number; text: string } | undefined;
 let working: Promise<void> | undefined;
 
 async function pricedSaving($: Engine, sessionId: string, log: string): Promise<string | undefined> {
+  if (!(await findNode($)).usable) return undefined;
   const root = $.plugin.root;
   try {
     // Not in the project's folder, where Windows would look for the program first.
@@ -39,15 +40,17 @@ async function countedSaving($: Engine, sessionId: string): Promise<string> {
   const tokens = sumBy(folds, (fold) => Math.max(0, countOf(fold.beforeTokens) - countOf(fold.afterTokens)));
   const done =
     folds.length > 0 ? `${plural(folds.length, 'fold')} took out ~${compact(tokens)} tokens` : 'no fold yet';
-  return `Saved by cco: ${done}. The saving in dollars needs Node 20 or later.`;
+  const lack = (await findNode($)).usable
+    ? '/cco shows it in dollars'
+    : 'The figure in dollars needs Node 20 or later';
+  return `Saved by cco: ${done}. ${lack}.`;
 }
 
-async function refresh($: Engine, sessionId: string, log: string, stamp: unknown): Promise<void> {
-  const startedAt = Date.now();
+async function refresh($: Engine, sessionId: string, log: string, logBytes: number): Promise<void> {
   try {
     const text = (await pricedSaving($, sessionId, log)) ?? (await countedSaving($, sessionId));
-    const dueAt = Date.now() + Math.max(FRESH_MS, (Date.now() - startedAt) * REST_FACTOR);
-    known = { sessionId, stamp, dueAt, text };
+    const dueAt = Date.now() + REST_MS.least + (REST_MS.perMegabyte * logBytes) / 1e6;
+    known = { sessionId, logBytes, dueAt, text };
   } finally {
     working = undefined;
   }
@@ -58,10 +61,10 @@ export async function savingText($: Engine, wait: boolean): Promise<string> {
   const origin = originOf();
   if (!origin) return 'Saved by cco: known after the next prompt.';
   const { session_id: sessionId, transcript_path: log } = origin;
-  const stamp = (await $.fs.stat(log).catch(() => undefined))?.size;
+  const logBytes = (await $.fs.stat(log).catch(() => undefined))?.size ?? 0;
   const isDue =
-    known?.sessionId !== sessionId || (known.stamp !== stamp && (wait || Date.now() >= known.dueAt));
-  if (isDue) working ??= refresh($, sessionId, log, stamp).catch(() => {});
+    known?.sessionId !== sessionId || (known.logBytes !== logBytes && (wait || Date.now() >= known.dueAt));
+  if (isDue) working ??= refresh($, sessionId, log, logBytes).catch(() => {});
   if (wait) await working;
   return known?.sessionId === sessionId ? known.text : 'Saved by cco: counting…';
 }

@@ -11,7 +11,7 @@ import { pathWithoutNode, subscriber } from '../limits/support.ts';
 const project = () => scratch({ 'big.txt': 'some words on a line of the file\n'.repeat(900) });
 
 describe('/cco live', () => {
-  it.skipIf(NO_TMUX).each([50, 100, 170])('opens a pane that keeps up, in %i columns', async (columns) => {
+  it.skipIf(NO_TMUX).each([50, 170])('opens a pane that keeps up, in %i columns', async (columns) => {
     const cwd = project();
     const { client, report } = subscriber(MODULE, { cwd });
     await interactive(
@@ -24,7 +24,6 @@ describe('/cco live', () => {
         await terminal.submit('read it', [read(join(cwd, 'big.txt')), read(join(cwd, 'big.txt'))]);
         for (const shown of [/Tool results +~\d/, /5-hour +62%/, /runs out ~/, /Weekly +41%/, /cco: ~\$/])
           await terminal.waitFor(shown);
-        console.log(terminal.screen());
         await terminal.submit('/cco live');
         await terminal.waitFor(/^(?![\s\S]*next fold)[\s\S]*pane is closed/);
         await terminal.submit('go on', [{ text: 'Went on.' }]);

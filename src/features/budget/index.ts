@@ -1,1 +1,0 @@
-export { budgetSettings } from './settings.ts';
