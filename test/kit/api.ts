@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
-import { type Body, signatureAfter, textOf, violationIn } from './messages.ts';
+import { type Block, type Body, signatureAfter, textOf, violationIn } from './messages.ts';
 import { SentRequest } from './request.ts';
-import type { Script } from './script.ts';
+import type { Call, Reply, Script } from './script.ts';
 import { eventStream } from './stream.ts';
 import { Meter } from './usage.ts';
 
@@ -18,10 +18,10 @@ export class ScriptedApi {
   readonly meter = new Meter();
   /** Sent with every response from now on. */
   headers: Record<string, string> = {};
-  /** A conversation's request of more tokens than this is refused as too long. */
-  maxTokens = Number.POSITIVE_INFINITY;
   /** Every request is refused, as when a subscription's limit is used up. */
   isLimited = false;
+  /** A conversation's request of more tokens than this is refused as too long. */
+  maxTokens = Number.POSITIVE_INFINITY;
   private script: Script = [];
   private readonly agents = new Map<string, Script>();
   private readonly errors: unknown[] = [];
@@ -65,13 +65,11 @@ export class ScriptedApi {
       return void response
         .writeHead(400, { 'content-type': 'application/json' })
         .end(JSON.stringify(refusal));
+    }
     if (this.isLimited) {
-      const refusal = {
-        type: 'error',
-        error: { type: 'rate_limit_error', message: 'The limit is used up.' },
-      };
+      const error = { type: 'rate_limit_error', message: 'The limit is used up.' };
       response.writeHead(429, { 'content-type': 'application/json', ...this.headers });
-      return void response.end(JSON.stringify(refusal));
+      return void response.end(JSON.stringify({ type: 'error', error }));
     }
     const reply = await this.nextReply(request);
     const content = this.contentOf(reply, body);
@@ -102,14 +100,16 @@ export class ScriptedApi {
     return 'name' in reply ? { calls: [reply] } : reply;
   }
 
-  private contentOf({ thinking, text, calls = [] }: Reply, body: Body): Block[] 
+  private contentOf({ thinking, text, calls = [] }: Reply, body: Body): Block[] {
     return [
       ...(thinking ? [{ type: 'thinking', thinking, signature: signatureAfter(body.messages) }] : []),
       ...(text ? [{ type: 'text', text }] : []),
       ...calls.map((one) => this.toolUse(one)),
     ];
+  }
 
-  private toolUse({ name, input, script }: Call): Block 
+  private toolUse({ name, input, script }: Call): Block {
     if (script && 'prompt' in input) this.agents.set(String(input.prompt), [...script]);
     return { type: 'tool_use', id: newId('toolu'), name, input };
+  }
 }
