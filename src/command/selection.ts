@@ -88,10 +88,12 @@ export function select(options: SelectionOptions, { config, cwd, now, progress, 
     warn,
   });
   const scoped = inScope(requests, scope);
-  const allTime = scoped.filter(({ estimated }) => !estimated);
+  const estimates = scoped.filter(({ estimated }) => estimated);
+  const allTime = estimates.length > 0 ? scoped.filter(({ estimated }) => !estimated) : scoped;
+  const isAllTime = period.since === undefined && period.until === undefined;
   return {
-    requests: allTime.filter(({ at }) => inPeriod(at, period)),
-    estimated: scoped.filter(({ estimated, at }) => estimated && inPeriod(at, period)),
+    requests: isAllTime ? [...allTime] : allTime.filter(({ at }) => inPeriod(at, period)),
+    estimated: estimates.filter(({ at }) => inPeriod(at, period)),
     allTime,
     badLines,
     uncountedFolders,

@@ -24,11 +24,16 @@ export function addDays(day: string, days: number): string {
   return isoDay(Date.parse(day) + days * DAY);
 }
 
+/** Requests come in order, so the key is mostly that of the call before. */
 function remembered<T>(compute: (key: number) => T): (key: number) => T {
   const known = new Map<number, T>();
+  let last: { key: number; value: T } | undefined;
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as T;
+    if (last?.key !== key) {
+      last = { key, value: known.get(key) ?? compute(key) };
+      known.set(key, last.value);
+    }
+    return last.value;
   };
 }
 

@@ -35,6 +35,7 @@ function requestMatcher(requests: RequestRecord[], wanted: string): (request: Re
 }
 
 export function inScope(requests: RequestRecord[], { agents, project }: Scope): RequestRecord[] {
+  if (!agents && project === undefined) return requests;
   const matches = project === undefined ? undefined : requestMatcher(requests, project);
   return requests.filter(
     (request) => (!agents || agents.includes(request.agent)) && (!matches || matches(request)),

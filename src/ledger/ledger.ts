@@ -49,10 +49,12 @@ export function openLedger(logFolder: string): Ledger {
   const { requests, bookmarks } = unstoredLedger();
   const segments = readSegments(folder);
   for (const segment of segments) {
-    for (const request of segment.requests) {
-      const known = requests.get(request.id);
+    // A segment has each request once.
+    const isFirst = requests.size === 0 && segment.state !== 'damaged';
+    segment.requests.forEach((request) => {
+      const known = isFirst ? undefined : requests.get(request.id);
       requests.set(request.id, known ? restored(known, request) : request);
-    }
+    });
     for (const bookmark of segment.bookmarks) bookmarks.set(bookmark.file, bookmark);
   }
   const hasLoss = segments.some(({ state, ledgerSize }) => state === 'damaged' || ledgerSize > requests.size);

@@ -105,18 +105,21 @@ export function inProjects(
 ): RequestRecord[] {
   // Claude Code logs the folder that the agent has moved to, but a session belongs where it began.
   const beginnings = new Map<string, string>();
+  const distinct = new Set<string>();
   const logged: Worktree[] = [];
   const folders = requests.map(({ agent, sessionId, project, worktree }) => {
     if (worktree) logged.push(worktree);
-    if (agent !== 'claude-code') return project;
-    const first = beginnings.get(sessionId);
-    if (!first) beginnings.set(sessionId, project);
-    return first || project;
+    const first = agent === 'claude-code' && beginnings.get(sessionId);
+    if (first) return first;
+    if (agent === 'claude-code') beginnings.set(sessionId, project);
+    distinct.add(project);
+    return project;
   });
-  const projectOf = projectFinder({ folders: [...new Set(folders)], logged, remembers });
+  const projectOf = projectFinder({ folders: [...distinct], logged, remembers });
+  const projects = new Map([...distinct].map((folder) => [folder, projectOf(folder)]));
   return requests.map((request, index) => {
     const folder = folders[index] ?? '';
-    const project = projectOf(folder);
+    const project = projects.get(folder) ?? folder;
     if (project !== folder) return { ...request, project, folder };
     return project === request.project ? request : { ...request, project };
   });

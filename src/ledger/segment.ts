@@ -13,10 +13,7 @@ export interface Segment {
   ledgerSize: number;
 }
 
-type Shared = Pick<
-  RequestRecord,
-  'agent' | 'sessionId' | 'agentId' | 'project' | 'file' | 'model' | 'requestedModel' | 'readerVersion'
->;
+type Shared = Pick<RequestRecord, (typeof SHARED_FIELDS)[number]>;
 type Row = [
   id: string,
   at: number,
@@ -38,38 +35,68 @@ function inChunks<T>(items: T[]): T[][] {
   );
 }
 
-function split(request: RequestRecord): { shared: Shared; row: Row } {
-  const {
-    agent,
-    sessionId,
-    agentId,
-    project,
-    file,
-    model,
-    requestedModel,
-    readerVersion,
-    id,
-    at,
-    offset,
-    inputTokens,
-    outputTokens,
-    cacheReadTokens,
-    cacheWriteTokens,
-    cacheWrite1hTokens,
-    ...rest
-  } = request;
+const SHARED_FIELDS = [
+  'agent',
+  'sessionId',
+  'agentId',
+  'project',
+  'file',
+  'model',
+  'requestedModel',
+  'readerVersion',
+] as const;
+const ROW_FIELDS = [
+  'id',
+  'at',
+  'offset',
+  'inputTokens',
+  'outputTokens',
+  'cacheReadTokens',
+  'cacheWriteTokens',
+  'cacheWrite1hTokens',
+];
+const PLACED_FIELDS = new Set([...SHARED_FIELDS, ...ROW_FIELDS]);
+
+function sharedOf(request: RequestRecord): Shared {
+  return Object.fromEntries(SHARED_FIELDS.map((name) => [name, request[name]])) as Shared;
+}
+
+function rowOf(request: RequestRecord): Row {
   const row: Row = [
-    id,
-    at,
-    offset,
-    inputTokens,
-    outputTokens,
-    cacheReadTokens,
-    cacheWriteTokens,
-    cacheWrite1hTokens,
+    request.id,
+    request.at,
+    request.offset,
+    request.inputTokens,
+    request.outputTokens,
+    request.cacheReadTokens,
+    request.cacheWriteTokens,
+    request.cacheWrite1hTokens,
   ];
-  if (Object.values(rest).some((value) => value !== undefined)) row.push(rest);
-  return { shared: { agent, sessionId, agentId, project, file, model, requestedModel, readerVersion }, row };
+  for (const name in request) {
+    const value = request[name as keyof RequestRecord];
+    if (value !== undefined && !PLACED_FIELDS.has(name)) row[8] = { ...row[8], [name]: value };
+  }
+  return row;
+}
+
+/** Gives equal texts for requests with the same shared fields, and makes a new one only when they change. */
+function sharedKeyMaker(): (request: RequestRecord) => string {
+  let last: RequestRecord | undefined;
+  let key = '';
+  return (request) => {
+    const isSame =
+      last?.file === request.file &&
+      last.model === request.model &&
+      last.project === request.project &&
+      last.sessionId === request.sessionId &&
+      last.agentId === request.agentId &&
+      last.agent === request.agent &&
+      last.requestedModel === request.requestedModel &&
+      last.readerVersion === request.readerVersion;
+    if (!isSame) key = JSON.stringify(sharedOf(request));
+    last = request;
+    return key;
+  };
 }
 
 // Written out by index: this runs for every request on every report.
@@ -97,21 +124,20 @@ function joined(shared: Shared, row: Row): RequestRecord {
 
 /** Equal for two records exactly when they would be stored alike. */
 export function storedForm(request: RequestRecord): string {
-  return JSON.stringify(split(request));
+  return JSON.stringify([sharedOf(request), rowOf(request)]);
 }
 
 export function encodeSegment({ requests, bookmarks, ledgerSize }: Segment): Buffer {
-  const groups = groupBy(requests.map(split), ({ shared }) => Object.values(shared).join('\0'));
-  const entries: object[] = [
-    ...[...groups.values()]
-      .flatMap(inChunks)
-      .map((group) => ({ shared: group[0]?.shared, rows: group.map(({ row }) => row) })),
-    ...inChunks(bookmarks).map((chunk) => ({ bookmarks: chunk })),
-  ];
-  entries.push({ linesBefore: entries.length, ledgerSize });
-  return Buffer.concat(
-    entries.map((entry) => Buffer.from(`${JSON.stringify({ v: FORMAT_VERSION, ...entry })}\n`)),
-  );
+  const lines: Buffer[] = [];
+  const add = (entry: object): void => {
+    lines.push(Buffer.from(`${JSON.stringify({ v: FORMAT_VERSION, ...entry })}\n`));
+  };
+  for (const [shared, own] of groupBy(requests, sharedKeyMaker())) {
+    for (const chunk of inChunks(own)) add({ shared: JSON.parse(shared), rows: chunk.map(rowOf) });
+  }
+  for (const chunk of inChunks(bookmarks)) add({ bookmarks: chunk });
+  add({ linesBefore: lines.length, ledgerSize });
+  return Buffer.concat(lines);
 }
 
 function isBookmark(value: JsonObject): value is JsonObject & Bookmark {
@@ -124,7 +150,7 @@ export function readSegment(path: string): Segment & { whole: boolean } {
   const requests: RequestRecord[] = [];
   for (const { shared, rows } of entries) {
     if (isObject(shared) && Array.isArray(rows))
-      for (const row of rows) requests.push(joined(shared as Shared, row));
+      requests.push(...rows.map((row) => joined(shared as Shared, row)));
   }
   const last = entries.at(-1);
   return {

@@ -9,9 +9,8 @@ const ESTIMATE_PENALTY = 100;
 
 function fromBestStores(requests: RequestRecord[]): RequestRecord[] {
   const best = new Map<string, { rank: number; score: number; project: string }>();
-  for (const request of requests) {
-    const { storeRank: rank, estimated } = request;
-    if (rank === undefined) continue;
+  for (const request of requests.filter(({ storeRank }) => storeRank !== undefined)) {
+    const { storeRank: rank = 0, estimated } = request;
     const score = rank + (estimated ? ESTIMATE_PENALTY : 0);
     const known = best.get(sessionKey(request));
     const project = known?.project || request.project;

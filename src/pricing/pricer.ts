@@ -75,8 +75,9 @@ export function createPricer(settings: PriceSettings): Pricer {
   }
 
   function find(id: string): KnownModel | undefined {
-    if (!known.has(id)) known.set(id, lookUp(id));
-    return known.get(id);
+    const model = known.get(id);
+    if (model || known.has(id)) return model;
+    return known.set(id, lookUp(id)).get(id);
   }
 
   function rates(query: RateQuery, promptTokens: number): Rates | undefined {

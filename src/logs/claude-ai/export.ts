@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { unzipSync } from 'fflate/browser';
 import { type JsonObject, objectsOf, parseObject, stringOf } from '../../base/json.ts';
 import { decodeText, detectEncoding } from '../../base/text.ts';
 import { estimatedCounts, modifiedAt, textLength, timeOf } from '../fields.ts';
@@ -17,6 +16,8 @@ function conversationBytes(file: string): Buffer {
   if (bytes.toString('latin1', 0, ZIP_MAGIC.length) !== ZIP_MAGIC) {
     return detectEncoding(bytes).encoding === 'utf8' ? bytes : Buffer.from(decodeText(bytes));
   }
+  // Loaded only now: it builds its tables as it loads, which would add a tenth to every report.
+  const { unzipSync }: typeof import('fflate/browser') = require('fflate/browser');
   const [entry] = Object.values(
     unzipSync(bytes, {
       filter: ({ name, originalSize }) => CONVERSATIONS.test(name) && originalSize <= MAX_BYTES,

@@ -1,22 +1,10 @@
 import { type JsonObject, objectOf, stringOf } from '../../base/json.ts';
-import type { Line } from '../../base/lines.ts';
 import type { Emit, ReadResult } from '../format.ts';
 import { scanJsonLines } from '../json-lines.ts';
 import type { RequestRecord } from '../record.ts';
-import { mayHaveUsage } from './read-requests.ts';
 import { parseRequest } from './request.ts';
 import { parseCostState, parseSearch } from './side-lines.ts';
-
-/** The other lines that matter are short, or have their key near the end, so only that much is searched. */
-const TAIL_BYTES = 2048;
-const OTHER_KEYS = /"(?:modelUsage|webSearchRequests|searchCount|durationSeconds|worktreeSession)"/;
-
-function mayMatter(line: Line): boolean {
-  const { bytes } = line;
-  return (
-    mayHaveUsage(line) || OTHER_KEYS.test(bytes.toString('latin1', Math.max(0, bytes.length - TAIL_BYTES)))
-  );
-}
+import { createSieve } from './sieve.ts';
 
 /** A session started with `--worktree` says where it came from, which still tells when the worktree is gone. */
 function worktreeIn({ worktreeSession }: JsonObject): RequestRecord['worktree'] {
@@ -44,5 +32,5 @@ export function readClaudeLog(file: string, emit: Emit, from: number): ReadResul
     }
     emit(record);
   }
-  return scanJsonLines(file, visit, { from, wanted: mayMatter });
+  return scanJsonLines(file, visit, { from, wanted: createSieve() });
 }

@@ -7,10 +7,9 @@ import { countedId } from './request.ts';
  * different ids. The desktop app's audit log does that behind a gateway, and release 0.1.0 stored its lines so.
  */
 export function withoutTwins(records: RequestRecord[]): RequestRecord[] {
-  const counted = new Map<string, RequestRecord>();
-  for (const record of records)
-    if (record.id.includes(':') && !record.sideCalls) counted.set(record.id, record);
-  if (counted.size === 0) return records;
+  const withCounts = records.filter(({ id, sideCalls }) => !sideCalls && id.includes(':'));
+  if (withCounts.length === 0) return records;
+  const counted = new Map(withCounts.map((record) => [record.id, record]));
   const joined = new Set<RequestRecord>();
   const merged = records.map((record) => {
     const twin = counted.get(countedId(record.id, record));
