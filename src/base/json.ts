@@ -34,3 +34,9 @@ export function countOf(value: unknown): number {
     ? Math.round(number)
     : 0;
 }
+
+/** JSON that no pipe or code page can spoil. */
+export function asciiJson(value: unknown): string {
+  const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value).replace(/[\u0080-\uffff]/g, escaped);
+}

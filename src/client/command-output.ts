@@ -1,3 +1,4 @@
+import { asciiJson } from '../base/json.ts';
 import type { HookReply } from '../events/reply.ts';
 
 /** The client swaps longer text for a short preview and the path of a file. */
@@ -16,12 +17,12 @@ export function commandOutput(
   hookEventName: unknown,
 ): string {
   // Blocking the prompt is the one way to show text without sending a request.
-  if (answer && !answer.forModel) return JSON.stringify({ decision: 'block', reason: answer.text });
+  if (answer && !answer.forModel) return asciiJson({ decision: 'block', reason: answer.text });
   const context = [toModel, answer?.text].filter(Boolean).join('\n');
   const specific = {
     ...(withhold && { permissionDecision: 'deny', permissionDecisionReason: withhold.text }),
     ...(context && { additionalContext: fitted(context) }),
   };
-  if (!withhold && !context) return toUser ? JSON.stringify({ systemMessage: toUser }) : '';
-  return JSON.stringify({ systemMessage: toUser, hookSpecificOutput: { hookEventName, ...specific } });
+  if (!withhold && !context) return toUser ? asciiJson({ systemMessage: toUser }) : '';
+  return asciiJson({ systemMessage: toUser, hookSpecificOutput: { hookEventName, ...specific } });
 }

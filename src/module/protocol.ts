@@ -1,3 +1,4 @@
+import { asciiJson } from '../base/json.ts';
 import type { HookReply } from '../events/reply.ts';
 import type { Known } from '../events/session.ts';
 import type { NewSessionEvent } from '../store/session-events.ts';
@@ -18,6 +19,5 @@ export type Answer<M extends Method> = Awaited<ReturnType<Methods[M]>>;
 
 /** Plain ASCII, so that a pipe may cut the line anywhere. */
 export function encodeLine(value: unknown): string {
-  const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `${JSON.stringify(value).replace(/[\u0080-\uffff]/g, escaped)}\n`;
+  return `${asciiJson(value)}\n`;
 }
