@@ -2,10 +2,10 @@
  * The text of `hooks/hooks.json`. The client runs a hook's command in `sh`, in Git Bash, or, on Windows without
  * Git Bash, in PowerShell, and a plugin cannot give a command for each. So one line holds both:
  *
- *     echo \' >/dev/null; FOR SH #' >$null; FOR POWERSHELL
+ *     echo "\" <#" >/dev/null; FOR SH #> >$null; FOR POWERSHELL
  *
- * To `sh` the first quote is escaped and `#` starts a comment. To PowerShell a backslash is an ordinary
- * character, so the part for `sh` is a quoted text that is thrown away. That part must hold no single quote.
+ * To `sh` the second quote is escaped, so `<#` is text, and the last `#` starts a comment. To PowerShell a
+ * backslash is an ordinary character, so `<#` starts a comment that lasts until `#>`.
  */
 
 // biome-ignore lint/suspicious/noTemplateCurlyInString: the client fills it in
@@ -25,7 +25,7 @@ function hookCommand(bundle: string, yields: boolean): string {
     'exit 0',
   ];
   const [forSh, forPowerShell] = [sh, powerShell].map((steps) => steps.filter(Boolean).join('; '));
-  return `echo \\' >/dev/null; ${forSh} #' >$null; ${forPowerShell}`;
+  return `echo "\\" <#" >/dev/null; ${forSh} #> >$null; ${forPowerShell}`;
 }
 
 function entry(timeout: number, matcher?: string, command = hookCommand('hook', true)): object[] {

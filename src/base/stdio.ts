@@ -1,4 +1,4 @@
-import { readSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, writeSync } from 'node:fs';
 import { errorCode } from './errors.ts';
 import { pause } from './pause.ts';
 
@@ -18,6 +18,15 @@ function patiently(transfer: () => number): number {
       if (errorCode(error) !== 'EAGAIN') throw error;
       pause(1);
     }
+  }
+}
+
+/** False rules a terminal out, without loading `node:tty`. Windows has handles that cannot be asked at all. */
+export function mayBeTerminal(descriptor: number): boolean {
+  try {
+    return fstatSync(descriptor).isCharacterDevice();
+  } catch {
+    return false;
   }
 }
 

@@ -1,7 +1,6 @@
-import { fstatSync } from 'node:fs';
 import { errorCode } from '../base/errors.ts';
 import { countOf } from '../base/json.ts';
-import { writeOutput } from '../base/stdio.ts';
+import { mayBeTerminal, writeOutput } from '../base/stdio.ts';
 import { decodeText, printable } from '../base/text.ts';
 import type { Surroundings } from '../command/command.ts';
 import { createScreen, DEFAULT_COLUMNS } from '../terminal/screen.ts';
@@ -27,7 +26,7 @@ async function confirm(question: string): Promise<boolean> {
 
 /** The stream of a descriptor that is a terminal. Pipes and files get none, since streams are slow to load. */
 function terminalAt(descriptor: 1 | 2): NodeJS.WriteStream | undefined {
-  if (!fstatSync(descriptor).isCharacterDevice()) return undefined;
+  if (!mayBeTerminal(descriptor)) return undefined;
   const stream = descriptor === 1 ? process.stdout : process.stderr;
   return stream.isTTY ? stream : undefined;
 }

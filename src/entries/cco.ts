@@ -1,12 +1,12 @@
 #!/usr/bin/env node
-import { fstatSync } from 'node:fs';
 import { isUsableNode, MIN_NODE } from '../base/node-version.ts';
+import { mayBeTerminal } from '../base/stdio.ts';
 import { printStatusLine } from '../features/statusline/start.ts';
 import { runCompiled } from '../store/code-cache.ts';
 
 /** Loading `node:tty` takes a draw too long, and a pipe needs no second look. */
 async function isTyped(): Promise<boolean> {
-  return fstatSync(0).isCharacterDevice() && (await import('node:tty')).isatty(0);
+  return mayBeTerminal(0) && (await import('node:tty')).isatty(0);
 }
 
 /** These two have speed targets, so each has a bundle of its own, and its compiled code is kept. */
@@ -16,7 +16,7 @@ async function runOwnBundle(name: string, argv: string[]): Promise<void> {
     return argv.includes('--json') ? 'json' : 'text';
   });
   // An orderly shutdown would only add to the wait. Only a terminal may not have all the output yet.
-  if (![1, 2].some((descriptor) => fstatSync(descriptor).isCharacterDevice())) process.exit();
+  if (![1, 2].some(mayBeTerminal)) process.exit();
 }
 
 /** A status line is redrawn all day, so it goes straight to a small bundle of its own. */

@@ -28,6 +28,11 @@ async function claim($: Engine, clientPid: string | undefined, sessionId: string
   claimed = sessionId;
 }
 
+/** Whether the command hooks are standing down. */
+export function isClaimed(sessionId: string): boolean {
+  return claimed === sessionId;
+}
+
 export async function release($: Engine): Promise<void> {
   claimed = undefined;
   await $.env.set('CCO_MODULE', undefined);

@@ -6,10 +6,14 @@ export interface Link {
   token: unknown;
   clientPid?: string;
   queue: Promise<unknown>;
+  /** When the answer that is awaited becomes overdue. */
+  dueAt?: number;
+  watched?: boolean;
 }
 
 /** Under the client's limit for one write to a child. */
 const PIECE_CHARS = 2_000_000;
+const WATCH_MS = 5000;
 const SHOWN_ERROR_CHARS = 300;
 
 const workerCommand = (root: string): string[] => ['node', `${root}/dist/worker.cjs`];
@@ -28,24 +32,45 @@ export async function closeLink($: Engine, { token }: Link): Promise<void> {
   }
 }
 
+/**
+ * Closes the link when an answer is overdue. That ends the read, so a worker that hangs counts as one that died.
+ * One timer serves many requests, since setting and cancelling one are two more trips to the client.
+ */
+function watch($: Engine, link: Link): void {
+  if (link.watched || link.dueAt === undefined) return;
+  link.watched = true;
+  $.clock.after(Math.min(Math.max(0, link.dueAt - Date.now()), WATCH_MS), async () => {
+    link.watched = false;
+    if (link.dueAt !== undefined && Date.now() >= link.dueAt) await closeLink($, link);
+    else watch($, link);
+  });
+}
+
+async function sendLine($: Engine, { token }: Link, line: string): Promise<void> {
+  for (let start = 0; start < line.length; start += PIECE_CHARS) {
+    await $.process.send({ token, text: line.slice(start, start + PIECE_CHARS) });
+  }
+}
+
+async function readLine($: Engine, { token }: Link): Promise<string> {
+  let [answer, errors] = ['', ''];
+  while (!answer.endsWith('\n')) {
+    const { stream, text = '', exit } = await $.process.read({ token });
+    if (exit) throw new Error(`The worker ended. ${errors.slice(0, SHOWN_ERROR_CHARS)}`);
+    if (stream === 'stdout') answer += text;
+    else errors += text;
+  }
+  return answer;
+}
+
 async function exchange($: Engine, link: Link, line: string, patienceMs: number): Promise<string> {
-  const { token } = link;
-  // Closing ends the read below, so a worker that hangs counts as one that died.
-  const timer = $.clock.after(patienceMs, () => closeLink($, link));
+  link.dueAt = Date.now() + patienceMs;
+  watch($, link);
   try {
-    for (let start = 0; start < line.length; start += PIECE_CHARS) {
-      await $.process.send({ token, text: line.slice(start, start + PIECE_CHARS) });
-    }
-    let [answer, errors] = ['', ''];
-    while (!answer.endsWith('\n')) {
-      const { stream, text = '', exit } = await $.process.read({ token });
-      if (exit) throw new Error(`The worker ended. ${errors.slice(0, SHOWN_ERROR_CHARS)}`);
-      if (stream === 'stdout') answer += text;
-      else errors += text;
-    }
+    const [, answer] = await Promise.all([sendLine($, link, line), readLine($, link)]);
     return answer;
   } finally {
-    timer.cancel();
+    link.dueAt = undefined;
   }
 }
 

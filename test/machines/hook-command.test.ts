@@ -15,8 +15,8 @@ const { command } = JSON.parse(text).hooks.UserPromptSubmit[0].hooks[0];
 it('ships the hooks that the generator writes, in a form that Windows leaves alone', () => {
   expect(readFileSync(join(ROOT, path), 'utf8')).toBe(text);
   expect(text).not.toMatch(/\beval\b|PPID|\.sh\b/);
-  // A third quote would end PowerShell's quoted text early.
-  expect(command.match(/'/g)).toHaveLength(2);
+  // PowerShell's comment must last for all of the part for sh.
+  expect(command.match(/<#|#>/g)).toEqual(['<#', '#>']);
 });
 
 it('prints plain ASCII, which no code page can spoil', () => {

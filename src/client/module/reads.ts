@@ -1,7 +1,7 @@
 import { objectOf } from '../../base/json.ts';
 import type { ClassicResult, Engine, Next, Payload, ReadCall } from '../../module/engine.ts';
 import { originOf } from '../../module/whereabouts.ts';
-import { handle, relay } from './relay.ts';
+import { handle, relayAlongside } from './relay.ts';
 
 interface Outcome {
   result?: unknown;
@@ -57,7 +57,7 @@ export function afterTool(
   // A hook of the user's may have changed what is read.
   const asJudged =
     payload.hook_event_name === 'PostToolUse' && repeat?.demand === demandOf(payload.tool_input);
-  if (!asJudged) return relay($, payload, next);
+  if (!asJudged) return relayAlongside($, payload, next);
   repeat.confirmed = true;
   return next(payload);
 }

@@ -1,7 +1,9 @@
 import type { HookReply } from '../../events/reply.ts';
 import type { Known } from '../../events/session.ts';
-import { ask } from '../../module/bridge.ts';
+import { ask, askAnyWorker, isClaimed } from '../../module/bridge.ts';
 import type { ClassicResult, Engine, Next, Payload } from '../../module/engine.ts';
+import { findNode } from '../../module/node.ts';
+import { isMissing } from '../../module/status.ts';
 import { knownOf, remember } from '../../module/whereabouts.ts';
 
 /** The client's log takes one line at a time, and puts the plugin's name before each by itself. */
@@ -9,29 +11,56 @@ export function show($: Engine, text = ''): void {
   for (const line of text.split('\n')) if (line.trim()) $.ui.log(line.replace(/^cco: /, ''));
 }
 
+type Onward = Next<Payload, ClassicResult>;
+
+let lastKnown: Known = {};
+
+async function knownAt($: Engine, { agent_id, hook_event_name }: Payload): Promise<Known> {
+  if (agent_id !== undefined) return {};
+  // Judging a Read takes only the window's size, which does not change within a turn.
+  if (hook_event_name === 'PreToolUse' && lastKnown.windowTokens) return { windowTokens: lastKnown.windowTokens };
+  lastKnown = await knownOf($).catch(() => ({}));
+  return lastKnown;
+}
+
+/** The loader skill ranks the whole repository. */
+const isSlow = (payload: Payload): boolean => payload.tool_name === 'Skill';
+
 /** Hands an event to the handlers that the command hooks use, and shows what they have for the user. */
 export async function handle($: Engine, payload: Payload, given: Known = {}): Promise<HookReply> {
-  const known = { ...(await knownOf($, payload.agent_id).catch(() => ({}))), ...given };
-  // The loader skill ranks the whole repository.
-  const slow = payload.tool_name === 'Skill';
-  const reply = (await ask($, payload.session_id, 'event', { payload, known }, slow)) ?? {};
+  const known = { ...(await knownAt($, payload)), ...given };
+  const reply = (await ask($, payload.session_id, 'event', { payload, known }, isSlow(payload))) ?? {};
   show($, reply.toUser);
   return reply;
 }
 
-/** Always passes the event on, since the user's own hooks lie beneath. */
-export async function relay(
-  $: Engine,
-  payload: Payload,
-  next: Next<Payload, ClassicResult>,
-  given?: Known,
-): Promise<ClassicResult> {
-  remember(payload);
-  const { toModel, answer } = await handle($, payload, given);
-  const result = await next(payload);
+function combined({ toModel, answer }: HookReply, result: ClassicResult): ClassicResult {
   // A command gets this far only if the module was reloaded just before, or its own worker failed.
   if (answer && !answer.forModel) return { ...result, block: answer.text };
   const notes = [toModel, answer?.text].filter((note): note is string => !!note);
   if (notes.length === 0) return result;
   return { ...result, additionalContext: [...(result.additionalContext ?? []), ...notes] };
+}
+
+/** Always passes the event on, since the user's own hooks lie beneath. */
+export async function relay($: Engine, payload: Payload, next: Onward, given?: Known): Promise<ClassicResult> {
+  remember(payload);
+  const reply = await handle($, payload, given);
+  return combined(reply, await next(payload));
+}
+
+/**
+ * Like `relay`, but the worker runs while the client starts the hooks beneath, which hides its time. cco's
+ * command hook stands down meanwhile, so if the worker fails, a new one gets the event.
+ */
+export async function relayAlongside($: Engine, payload: Payload, next: Onward): Promise<ClassicResult> {
+  const { session_id: sessionId } = payload;
+  if (!isClaimed(sessionId) || isMissing('tool.call') || isSlow(payload)) return relay($, payload, next);
+  remember(payload);
+  if (!(await findNode($)).usable) return next(payload);
+  const request = { payload, known: await knownAt($, payload) };
+  const [first, result] = await Promise.all([ask($, sessionId, 'event', request), next(payload)]);
+  const reply = first ?? (await askAnyWorker($, sessionId, 'event', request)) ?? {};
+  show($, reply.toUser);
+  return combined(reply, result);
 }
