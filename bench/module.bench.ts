@@ -6,7 +6,7 @@ import { scratch } from '../test/support/scratch.ts';
 import { median, report, scratchFolder } from './support.ts';
 
 const READS = 30;
-const ROUNDS = 5;
+const ROUNDS = Number(process.env.CCO_BENCH_ROUNDS ?? 5);
 
 async function ccoPlugin(): Promise<string> {
   const folder = scratch();
@@ -17,8 +17,8 @@ async function ccoPlugin(): Promise<string> {
   return folder;
 }
 
-function emptyHooksPlugin(): string {
-  const hook = [{ matcher: 'Read', hooks: [{ type: 'command', command: 'node -e 0' }] }];
+function emptyHooksPlugin(command: string): string {
+  const hook = [{ matcher: 'Read', hooks: [{ type: 'command', command }] }];
   return scratch({
     '.claude-plugin/plugin.json': JSON.stringify({ name: 'empty-hooks' }),
     'hooks/hooks.json': JSON.stringify({ hooks: { PreToolUse: hook, PostToolUse: hook } }),
@@ -46,7 +46,8 @@ process.env.TMPDIR = scratchFolder();
 const cco = await ccoPlugin();
 const contenders: [Target, string | false][] = [
   [MODULE, false],
-  [MODULE, emptyHooksPlugin()],
+  [MODULE, emptyHooksPlugin('node -e 0')],
+  [MODULE, emptyHooksPlugin('exit 0')],
   [MODULE, cco],
   [COMMAND_HOOKS, cco],
 ];
@@ -55,9 +56,11 @@ for (let round = 0; round < ROUNDS; round++) {
   for (const [index, contender] of contenders.entries())
     times[index].push(...(await readTimes(...contender)));
 }
-const [bare, empty, module, commands] = times.map(median);
+const [bare, empty, shell, module, commands] = times.map(median);
 report('A Read in the client, with no plugin', bare, ' ms');
 report('Added by two command hooks running node -e 0', empty - bare, ' ms');
+// The client starts cco's two command hooks even where they stand down, so the module cannot go below this.
+report('Added by two command hooks that exit in the shell', shell - bare, ' ms');
 report("Added by cco's command hooks", commands - bare, ' ms');
 report("Added by cco's module", module - bare, ' ms');
-report('Module against two hooks running node -e 0', (module - bare) / (empty - bare), 'x', { max: 0.3 });
+report('Module against two hooks running node -e 0', (module - bare) / (empty - bare), 'x', { max: 0.2 });

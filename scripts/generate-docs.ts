@@ -47,7 +47,7 @@ writePage('commands.md', [
 writePage('configuration.md', [
   '# Configuration',
   'Settings live in `config.json` in the data folder, and are changed with `cco config set KEY VALUE`. ' +
-    'A repository cannot set them. Numbers may be written `50000`, `50,000` or `50k`. ' +
+    'The file may hold comments and trailing commas, and `cco config set` keeps them. A repository cannot change settings. Numbers may be written `50000`, `50,000` or `50k`. ' +
     'An invalid value falls back to its default, and `cco doctor` names it.',
   markdownTable(
     ['Key', 'Default', 'Meaning', 'Must be'],

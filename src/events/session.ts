@@ -20,6 +20,8 @@ export interface Known extends LiveState {
 /** What a feature may ask about the session. It lasts for one event, and works things out on first use. */
 export interface HookSession extends Caller {
   via: HookPath;
+  /** Whether the module runs. In clients before 2.1.336 it folds and trims, but leaves the events to command hooks. */
+  hasModule: boolean;
   now: number;
   config: Config;
   /** The calling agent's own log. */
@@ -50,6 +52,7 @@ export function openSession(caller: Caller, via: HookPath, known: Known): HookSe
   return {
     ...caller,
     via,
+    hasModule: via === 'module' || process.env.CCO_MODULE_LOADED === id,
     now,
     config,
     log,

@@ -39,6 +39,11 @@ export async function release($: Engine): Promise<void> {
   await $.env.set('CCO_MODULE_SESSION', undefined);
 }
 
+/** Tells the command hooks that folding and trimming are at work, even if the events are left to them. */
+export async function announceModule($: Engine, sessionId: string | undefined): Promise<void> {
+  await $.env.set('CCO_MODULE_LOADED', sessionId);
+}
+
 /** Where Node cannot run them, the command hooks need not even look for it. */
 export async function silenceCommandHooks($: Engine, sessionId: string): Promise<void> {
   try {

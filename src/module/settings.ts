@@ -1,5 +1,5 @@
+import { withSetting } from '../store/config-edit.ts';
 import { parseConfigText } from '../store/config-text.ts';
-import { FORMAT_VERSION } from '../store/format.ts';
 import type { Setting } from '../store/settings/define.ts';
 import { moduleSettings } from '../store/settings/module.ts';
 import type { Engine } from './engine.ts';
@@ -30,13 +30,14 @@ export async function readSettings<D extends Definitions>($: Engine, definitions
   return Object.fromEntries(values) as Values<D>;
 }
 
-/** Stores valid values, and keeps the other keys. It writes in place, so that a link stays a link. */
+/** Stores valid values, and keeps comments and other keys. It writes in place, so that a link stays a link. */
 export async function writeSettings($: Engine, changes: object): Promise<void> {
   const path = await dataFile($, 'config.json');
-  const changed = Object.keys(changes).map((key) => key.toLowerCase());
-  const stored = parseConfigText((await readFile($, path)) ?? '', path);
-  const others = Object.fromEntries(stored.filter(([name]) => !changed.includes(name.trim().toLowerCase())));
-  await $.fs.write(path, `${JSON.stringify({ v: FORMAT_VERSION, ...others, ...changes }, null, 2)}\n`);
+  let text = ((await readFile($, path)) ?? '').replaceAll('\r\n', '\n');
+  // A file that is damaged, or from a newer cco, throws here and stays as it is.
+  parseConfigText(text, path);
+  for (const [key, value] of Object.entries(changes)) text = withSetting(text, key, value);
+  await $.fs.write(path, text);
   known = undefined;
 }
 

@@ -10,7 +10,7 @@ import { originOf } from './whereabouts.ts';
  * witness: an event that always comes after it.
  */
 const WITNESSES: Record<string, string[]> = {
-  'classic.PostToolUse': ['tool.call', 'session.start', 'session.append', 'tool.describe', 'prompt.submit'],
+  'classic.PostToolUse': ['tool.call', 'session.append', 'tool.describe', 'prompt.submit'],
   'classic.PreCompact': ['session.compact'],
 };
 const MAX_MESSAGE_CHARS = 300;

@@ -13,7 +13,6 @@ const LOSSES: Record<string, string> = {
   'process.open': 'the fast path for tool calls (the slower command hooks take them)',
   'tool.call': 'the fast path for tool calls (the slower command hooks take them)',
   'session.compact': 'folding',
-  'session.start': 'trimming',
   'session.append': 'trimming of listings',
   'tool.describe': 'trimming of tools',
   'prompt.submit': 'long output of /cco commands for the model',

@@ -12,6 +12,8 @@ export interface StartEvent {
   transcriptPath?: string;
   model?: string;
   via: HookPath;
+  /** The command hooks had the events, and the module folded and trimmed beside them. */
+  besideModule?: true;
 }
 
 export interface ToolEvent {
@@ -123,3 +125,9 @@ export type NewSessionEvent = { agentId?: string } & (
 
 /** `at` is in milliseconds since 1970; `agentId` is absent for the main conversation. */
 export type SessionEvent = NewSessionEvent & { at: number };
+
+/** `module` if the module ran from the latest start on, whoever handled the tool calls. */
+export function fullestPath(events: SessionEvent[]): HookPath | undefined {
+  const start = events.findLast((event) => event.type === 'start');
+  return start?.besideModule ? 'module' : start?.via;
+}

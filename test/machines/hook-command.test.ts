@@ -23,7 +23,9 @@ it('prints plain ASCII, which no code page can spoil', () => {
   const session = new HookedSession({ 'día.lock': '', '.contextignore': 'día.lock\n' });
   const payload = session.payload('PreToolUse', session.readFields('día.lock').before);
   const options = { input: JSON.stringify(payload), env: cleanEnv(), encoding: 'utf8' } as const;
-  expect(spawnSync(process.execPath, [join(PLUGIN_DIR, 'dist/hook.cjs')], options).stdout).toMatch(/^[ -~]+$/);
+  expect(spawnSync(process.execPath, [join(PLUGIN_DIR, 'dist/hook.cjs')], options).stdout).toMatch(
+    /^[ -~]+$/,
+  );
   expect(runHook(payload).output.hookSpecificOutput.permissionDecisionReason).toContain('día.lock');
 });
 

@@ -5,6 +5,7 @@ import { read } from '../kit/index.ts';
 import { ccoJson } from '../support/cli.ts';
 import { scratch } from '../support/scratch.ts';
 import { clientAt } from './downloads.ts';
+import { longSession } from './saving.ts';
 import { errorsIn, machine, nodeNoticesIn } from './support.ts';
 
 const FILES = { '.contextignore': '*.lock\n', 'a.lock': 'kept\n' };
@@ -31,10 +32,24 @@ describe.each([
       'contextignore',
     ]);
     const types = readEvents(turn.sessionId).map(({ type }) => type);
-    expect(types.filter((type) => /^(?:start|tool|withheld)$/.test(type)).join()).toBe('start,tool,withheld,withheld');
+    expect(types.filter((type) => /^(?:start|tool|withheld)$/.test(type)).join()).toBe(
+      'start,tool,withheld,withheld',
+    );
     expect([report.requests, report.text]).toEqual([[], expect.stringContaining('fold.atTokens')]);
+    expect(ccoJson(['fold']).via).toBe(version === '2.1.286' ? 'command' : 'module');
     const { checks } = ccoJson(['doctor']);
-    expect(checks).toContainEqual(expect.objectContaining({ name: 'Active path', detail: expect.stringContaining(path) }));
+    expect(checks).toContainEqual(
+      expect.objectContaining({ name: 'Active path', detail: expect.stringContaining(path) }),
+    );
+  });
+
+  it.each([
+    ['with Node', () => String(process.env.PATH)],
+    ['with no Node', scratch],
+  ])('folds and trims if it loads the module, %s', async (_, PATH) => {
+    const loads = version !== '2.1.286';
+    const saved = await longSession(clientAt(version), { env: { PATH: PATH() } });
+    expect({ folded: saved.folded, trimmed: saved.trimmed }).toEqual({ folded: loads, trimmed: loads });
   });
 
   it('shows no error with no Node either, and one notice', async () => {

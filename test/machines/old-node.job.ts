@@ -25,7 +25,9 @@ describe.each(['18.20.8', '12.22.12'])('run by Node %s', (version) => {
     for (const name of ['hook.cjs', 'analyzer-context.cjs'])
       expect(run([bundle(name)], JSON.stringify(event))).toMatchObject({ status: 0, stdout: '', stderr: '' });
     const prompt = JSON.stringify({ hook_event_name: 'UserPromptSubmit', prompt: '/cco-report' });
-    expect(JSON.parse(run([bundle('hook.cjs')], prompt).stdout).reason).toContain(`this machine has ${version}`);
+    expect(JSON.parse(run([bundle('hook.cjs')], prompt).stdout).reason).toContain(
+      `this machine has ${version}`,
+    );
   });
 
   it('the status line says what it needs', () => {

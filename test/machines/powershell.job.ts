@@ -7,7 +7,9 @@ import { downloaded } from './downloads.ts';
 
 /** What the real client hands to PowerShell for a hook. A script stands in for it and writes that down. */
 async function givenToPowerShell() {
-  const bin = scratch({ pwsh: '#!/bin/sh\nfor last; do :; done\nprintf %s "$last" >"$HOME/given"\ncat >/dev/null\n' });
+  const bin = scratch({
+    pwsh: '#!/bin/sh\nfor last; do :; done\nprintf %s "$last" >"$HOME/given"\ncat >/dev/null\n',
+  });
   chmodSync(join(bin, 'pwsh'), 0o755);
   const client = new Client(COMMAND_HOOKS, { cwd: scratch(), env: { PATH: `${bin}:${process.env.PATH}` } });
   const file = join(String(client.pluginDir), 'hooks', 'hooks.json');
@@ -20,7 +22,9 @@ it('gives PowerShell a command that parses, and that runs nothing of the part fo
   const { Parser, Language } = await import(downloaded('web-tree-sitter@0.25.10', 'tree-sitter.js'));
   await Parser.init();
   const parser = new Parser();
-  parser.setLanguage(await Language.load(downloaded('tree-sitter-powershell@0.26.4', 'tree-sitter-powershell.wasm')));
+  parser.setLanguage(
+    await Language.load(downloaded('tree-sitter-powershell@0.26.4', 'tree-sitter-powershell.wasm')),
+  );
   const command = await givenToPowerShell();
   const { rootNode } = parser.parse(`${command}\n`);
   expect(rootNode.hasError, `${command}\n${rootNode}`).toBe(false);

@@ -1,7 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { updateConfig } from '../../src/store/config.ts';
+import { configFile, loadConfig } from '../../src/store/config.ts';
 import { readFaults } from '../../src/store/faults.ts';
+import { dataPath } from '../../src/store/paths.ts';
 import { bash, COMMAND_HOOKS, MODULE, read } from '../kit/index.ts';
+import { writeFiles } from '../support/scratch.ts';
+import { longSession } from './saving.ts';
 import { errorsIn, machine, nodeNoticesIn } from './support.ts';
 
 /** What must hold wherever the client's PATH has no Node that cco can use. `found` is how cco words that. */
@@ -28,11 +32,31 @@ export function describeWithoutNode(title: string, path: () => string, found: st
   });
 
   describe(`${title}, the module`, () => {
-    it('stays out of the way when it is turned off', async () => {
-      updateConfig({ 'module.enabled': false });
-      const { client, file } = machine(MODULE, { env: { PATH: path() } });
-      const turn = await client.run('Go.', [read(file(0))]);
-      expect(errorsIn(turn)).toEqual([]);
+    it('folds and trims', async () => {
+      expect(await longSession(MODULE, { env: { PATH: path() } })).toMatchObject({
+        folded: true,
+        trimmed: true,
+      });
+    });
+
+    it('answers /cco-fold and /cco-trim, and changes a setting beside its comment', async () => {
+      writeFiles(dataPath(), { 'config.json': '{\n  // Mine.\n  "fold.atTokens": "77k",\n}\n' });
+      const { client } = machine(MODULE, { env: { PATH: path() } });
+      const [fold, trim] = await client.session(async (send) => [
+        await send('/cco-fold'),
+        await send('/cco-trim off'),
+      ]);
+      expect(client.api.requests).toEqual([]);
+      expect(fold.text).toContain('77k');
+      expect(trim.text).not.toContain('Node');
+      expect(loadConfig()['trim.enabled']).toBe(false);
+      expect(readFileSync(configFile(), 'utf8')).toContain('// Mine.');
+    });
+
+    it('does nothing when it is turned off, also in a file with comments', async () => {
+      writeFiles(dataPath(), { 'config.json': '{ "module.enabled": false, /* for now */ }' });
+      const { turn, ...saved } = await longSession(MODULE, { env: { PATH: path() } });
+      expect(saved).toEqual({ folded: false, trimmed: false });
       expect(nodeNoticesIn(turn)).toEqual([expect.stringContaining('cco is off')]);
     });
   });

@@ -1,6 +1,6 @@
 import { stringOf } from '../../base/json.ts';
 import { releaseLever } from '../../features/fold/module/lever.ts';
-import { askAnyWorker, release, silenceCommandHooks } from '../../module/bridge.ts';
+import { announceModule, askAnyWorker, release, silenceCommandHooks } from '../../module/bridge.ts';
 import type { ClassicResult, Engine, Next, Payload } from '../../module/engine.ts';
 import { record } from '../../module/journal.ts';
 import { findNode } from '../../module/node.ts';
@@ -22,7 +22,11 @@ async function startWithoutNode($: Engine, payload: Payload, version: string | u
 
 export async function startSession($: Engine, payload: Payload, next: Onward): Promise<ClassicResult> {
   remember(payload);
-  const [{ usable, version }] = await Promise.all([findNode($), saveStatus($)]);
+  const [{ usable, version }] = await Promise.all([
+    findNode($),
+    saveStatus($),
+    announceModule($, payload.session_id),
+  ]);
   if (usable) return relay($, payload, next);
   await startWithoutNode($, payload, version);
   return next(payload);
@@ -44,6 +48,7 @@ export async function swapConversation($: Engine, event: object, next: Next<obje
 export async function handBack($: Engine, event: object, next: Next<object>): Promise<unknown> {
   await releaseLever($);
   await release($);
+  await announceModule($, undefined);
   return next(event);
 }
 

@@ -18,7 +18,8 @@ let lastKnown: Known = {};
 async function knownAt($: Engine, { agent_id, hook_event_name }: Payload): Promise<Known> {
   if (agent_id !== undefined) return {};
   // Judging a Read takes only the window's size, which does not change within a turn.
-  if (hook_event_name === 'PreToolUse' && lastKnown.windowTokens) return { windowTokens: lastKnown.windowTokens };
+  if (hook_event_name === 'PreToolUse' && lastKnown.windowTokens)
+    return { windowTokens: lastKnown.windowTokens };
   lastKnown = await knownOf($).catch(() => ({}));
   return lastKnown;
 }
@@ -43,7 +44,12 @@ function combined({ toModel, answer }: HookReply, result: ClassicResult): Classi
 }
 
 /** Always passes the event on, since the user's own hooks lie beneath. */
-export async function relay($: Engine, payload: Payload, next: Onward, given?: Known): Promise<ClassicResult> {
+export async function relay(
+  $: Engine,
+  payload: Payload,
+  next: Onward,
+  given?: Known,
+): Promise<ClassicResult> {
   remember(payload);
   const reply = await handle($, payload, given);
   return combined(reply, await next(payload));

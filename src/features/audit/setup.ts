@@ -2,7 +2,8 @@ import type { JsonObject } from '../../base/json.ts';
 import type { Context } from '../../command/command.ts';
 import { readClientSettings, userSettingsFile } from '../../store/client-settings.ts';
 import type { Config } from '../../store/config.ts';
-import { listStoredSessions, readEventsFrom } from '../../store/sessions.ts';
+import { fullestPath } from '../../store/session-events.ts';
+import { listStoredSessions, readEvents, readEventsFrom } from '../../store/sessions.ts';
 
 /** How things stand today, so that the audit does not advise what is already so. */
 export interface Setup {
@@ -19,11 +20,10 @@ const RECENT_SESSIONS = 5;
 function moduleState({ config, session }: Pick<Context, 'config' | 'session'>): Setup['module'] {
   if (!config['module.enabled']) return 'off';
   const paths = session?.via
-    ? [session.via]
+    ? [fullestPath(readEvents(session.id)) ?? session.via]
     : listStoredSessions()
         .slice(0, RECENT_SESSIONS)
-        .flatMap(({ eventsFile }) => readEventsFrom(eventsFile).events)
-        .flatMap((event) => (event.type === 'start' ? event.via : []));
+        .flatMap(({ eventsFile }) => fullestPath(readEventsFrom(eventsFile).events) ?? []);
   if (paths.length === 0) return 'unseen';
   return paths.includes('module') ? 'running' : 'unavailable';
 }

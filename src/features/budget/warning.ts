@@ -6,12 +6,12 @@ import { contextWarning, costWarning, type Warning } from './notices.ts';
 import { couldLeave, sessionTotals } from './status.ts';
 import { type BudgetKey, claimWarning } from './warned.ts';
 
-function warningOf(level: number, totals: Totals, log: string, { config, via }: HookSession): Warning {
+function warningOf(level: number, totals: Totals, log: string, { config, hasModule }: HookSession): Warning {
   return {
     level,
     totals,
     auto: config['budget.auto'],
-    canFold: via === 'module' && config['fold.enabled'],
+    canFold: hasModule && config['fold.enabled'],
     leaving: level >= LIST_FROM ? couldLeave(log, config['fold.keepTokens']) : undefined,
   };
 }

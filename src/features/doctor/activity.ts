@@ -7,7 +7,7 @@ import { findClaudeLogs } from '../../logs/claude/discover.ts';
 import { type LiveState, readLiveState } from '../../logs/claude/live-state.ts';
 import { MODULE_STATUS_FILE, type ModuleStatus } from '../../store/module-status.ts';
 import { sessionPath } from '../../store/paths.ts';
-import type { HookPath, SessionEvent } from '../../store/session-events.ts';
+import { fullestPath, type HookPath, type SessionEvent } from '../../store/session-events.ts';
 import { listStoredSessions, readEvents, readEventsFrom } from '../../store/sessions.ts';
 import { duration, plural } from '../../terminal/format.ts';
 import { readModuleStatus } from './module.ts';
@@ -46,7 +46,8 @@ export function findActivity({ session }: Context): Activity {
   const log = session ? session.transcriptPath : latestLog();
   const stored = session ? undefined : listStoredSessions()[0];
   const events = session ? readEvents(session.id) : stored ? readEventsFrom(stored.eventsFile).events : [];
-  const folder = session ? sessionPath(session.id) : stored?.folder;
+  // A session that was resumed without the module still has the status of its earlier run.
+  const folder = fullestPath(events) === 'module' && (session ? sessionPath(session.id) : stored?.folder);
   const missed = !session && log && readEvents(basename(log, '.jsonl')).length === 0;
   return {
     live: log ? readLiveState(log) : {},

@@ -1,5 +1,5 @@
 import type { Config } from '../../store/config.ts';
-import type { FoldEvent, HookPath, SessionEvent } from '../../store/session-events.ts';
+import { type FoldEvent, fullestPath, type HookPath, type SessionEvent } from '../../store/session-events.ts';
 import { listStoredSessions, readEvents, readEventsFrom } from '../../store/sessions.ts';
 
 export type RecordedFold = Omit<FoldEvent, 'type'> & { at: number; agentId?: string };
@@ -26,7 +26,7 @@ export function foldStatus(config: Config, sessionId?: string): FoldStatus {
     enabled: config['fold.enabled'],
     atTokens: config['fold.atTokens'],
     onExpiry: config['fold.onExpiry'],
-    via: events.findLast((event) => event.type === 'start')?.via ?? null,
+    via: fullestPath(events) ?? null,
     folds: events
       .filter((event) => event.type === 'fold')
       .map(({ at, agentId, trigger, beforeTokens, afterTokens, items, archive }) => {

@@ -6,7 +6,8 @@ export const tracking: Feature = {
 
   sessionStart({ source, model }, session): void {
     const { id: sessionId, cwd, transcriptPath, via } = session;
-    session.record({ type: 'start', source, sessionId, cwd, transcriptPath, model, via });
+    const besideModule = (session.hasModule && via === 'command') || undefined;
+    session.record({ type: 'start', source, sessionId, cwd, transcriptPath, model, via, besideModule });
   },
 
   afterTool({ tool, input, callId, chars, failed }, session): void {

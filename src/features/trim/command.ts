@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { defineCommand, type Result } from '../../command/command.ts';
 import { loadConfig, updateConfig } from '../../store/config.ts';
 import { readDocument } from '../../store/documents.ts';
+import { fullestPath } from '../../store/session-events.ts';
 import { eventsFile, listStoredSessions, readEventsFrom } from '../../store/sessions.ts';
 import { learnFromLogs, storedHabits } from './history.ts';
 import { parseRecord, RECORD_FILE } from './record.ts';
@@ -25,7 +26,7 @@ export const command = defineCommand({
     const journal = session ? eventsFile(session.id) : listStoredSessions()[0]?.eventsFile;
     const record = journal ? readDocument(join(dirname(journal), RECORD_FILE), parseRecord) : undefined;
     const events = journal ? readEventsFrom(journal).events : [];
-    const via = session?.via ?? events.findLast((event) => event.type === 'start')?.via;
+    const via = fullestPath(events) ?? session?.via;
     const elsewhere = journal ? 'latest' : 'none';
     const situation: Situation = {
       screen,

@@ -67,7 +67,7 @@ export function summarize(
   if (!first || !latest) return undefined;
   const { costUsd, unpricedModels } = totalsOf(requests, pricer);
   const byMinute = groupBy(requests, ({ at }) => Math.floor(at / MINUTE) * MINUTE);
-  const folding = last?.type === 'start' && last.via === 'module';
+  const folding = last?.type === 'start' && (last.besideModule ?? last.via === 'module');
   const { windowTokens } = savedPayload(sessionId) ?? {};
   return {
     sessionId,

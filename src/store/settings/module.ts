@@ -1,5 +1,5 @@
 import { flag } from './define.ts';
 
 export const moduleSettings = {
-  'module.enabled': flag(true, 'Run inside the client where it allows that. Folding needs it.'),
+  'module.enabled': flag(true, 'Run inside the client where it allows that. Folding and trimming need it.'),
 };

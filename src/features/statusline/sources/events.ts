@@ -30,7 +30,7 @@ export function countEvents(sessionId: string): EventCounts | undefined {
   const { events, offset } = readEventsFrom(file, from);
   for (const event of events) {
     if (event.type === 'anomaly') counts.anomalies++;
-    if (event.type === 'start') counts.folding = event.via === 'module';
+    if (event.type === 'start') counts.folding = event.besideModule ?? event.via === 'module';
     if (event.type === 'start' && event.source !== 'compact') counts.openedAt = event.at;
   }
   if (offset - from > SAVE_AFTER_BYTES) writeCacheDocument(path, { ...counts, offset });
