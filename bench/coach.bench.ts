@@ -12,8 +12,8 @@ function share(what: string, prompts: string[], target?: { max: number } | { min
   report(`${what}: ${length} of ${prompts.length} flagged`, (100 * length) / prompts.length, '%', target);
 }
 
-// Which prompts of the held-out set go wrong is never printed, so that nobody tunes on them by accident.
-for (const name of ['tuning', 'held-out'] as const) {
+// Which prompts of the held-out and hard sets go wrong is never printed, so that nobody tunes on them by accident.
+for (const name of ['tuning', 'held-out', 'hard'] as const) {
   const { vague, good } = labelledPrompts(name);
   share(`Vague, ${name}`, vague, { min: 70 });
   share(`Good, ${name}`, good, { max: 10 });

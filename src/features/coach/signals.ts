@@ -8,8 +8,10 @@ import {
   DECISIVE_CHANGE,
   EXACT_CHANGE,
   FILLER,
+  LOOKS_OR_RUNS,
   OPEN_ENDED,
   OUTCOME,
+  REMARK,
   REPAIR,
   SWEEPING,
   WISH,
@@ -31,6 +33,8 @@ const ERROR =
   /[a-z](?:Error|Exception)\b|\b(?:error|fatal|panic|warning):|\bTraceback\b|\b[45]\d\d\b|\bE[A-Z]{4,}\b/;
 /** A number, or what something is to become: "to 30", "from tabs to spaces". */
 const VALUE = /\d|\b(?:change|set|rename|switch|convert|move)\b.+ to \w|\breplace\b.+ with \w/i;
+const TARGET = /\b(?:to|under|below|by) \d/i;
+const PLACE = /\b(?:in|on|from) the \w/i;
 /** The words that say what kind of prompt it is, and so do not name its subject. */
 const CUES = new RegExp(
   [OPEN_ENDED, COMPLAINT, SWEEPING, REPAIR, BROAD_CHANGE, EXACT_CHANGE].map(({ source }) => source).join('|'),
@@ -66,15 +70,28 @@ export function wordsOf(text: string): string[] {
 
 export const isPlainWord = (word: string): boolean => FILLER.has(word.replace(/'\w*$/, ''));
 
+type Wording = Pick<Signals, 'subjects' | 'openEnded' | 'repair'> & { areas: number };
+
+function isExact(text: string, { subjects, areas, openEnded, repair }: Wording): boolean {
+  if (openEnded) return subjects > 0 && TARGET.test(text);
+  const verbAt = text.search(EXACT_CHANGE);
+  if (verbAt >= 0 && VALUE.test(text)) return true;
+  // "Add an error boundary" is a chore, and "the export is broken" is not.
+  if (repair && verbAt !== 0) return subjects > 1 && text.search(REPAIR) === 0 && PLACE.test(text);
+  if (verbAt < 0) return subjects > 1 && BROAD_CHANGE.test(text);
+  return subjects > 0 || (areas > 0 && DECISIVE_CHANGE.test(text));
+}
+
 export function readSignals(prompt: string): Signals {
   const text = prompt.trim().slice(0, JUDGED_CHARS).replaceAll('\u2019', "'");
   const named = [...new Set(wordsOf(text.replace(CUES, ' ')))].filter((word) => !isPlainWord(word));
   const subjects = named.filter((word) => !AREAS.has(word)).length;
   const [openEnded, sweeping] = [OPEN_ENDED.test(text), SWEEPING.test(text)];
-  const repair = REPAIR.test(text) || COMPLAINT.test(text);
-  // "Add an error boundary" is a chore, and "the export is broken" is not.
-  const isOrder = !repair || text.search(EXACT_CHANGE) === 0;
-  const hasObject = subjects > 0 || (named.length > 0 && DECISIVE_CHANGE.test(text));
+  const repair = REPAIR.test(text) || COMPLAINT.test(text) || REMARK.test(text);
+  const exact = !sweeping && isExact(text, { subjects, areas: named.length - subjects, openEnded, repair });
+  // No list has every verb. One that is given nothing in particular to act on, as in "split this up", is vague too.
+  const isBareOrder = subjects <= 1 && wordsOf(text).length > 2;
+  const hasCue = [EXACT_CHANGE, BROAD_CHANGE, WISH].some((cue) => cue.test(text));
   return {
     file: FILE.test(text.replace(/https?:\/\/\S+|\b(?:e\.g|i\.e|and\/or)\b/g, '')),
     symbol: SYMBOL.test(text),
@@ -87,8 +104,8 @@ export function readSignals(prompt: string): Signals {
     boundary: BOUNDARY.test(text),
     sweeping,
     openEnded,
-    change: openEnded || repair || [EXACT_CHANGE, BROAD_CHANGE, WISH].some((cue) => cue.test(text)),
-    exact: EXACT_CHANGE.test(text) && !openEnded && !sweeping && (VALUE.test(text) || (isOrder && hasObject)),
+    change: openEnded || repair || ((hasCue || isBareOrder) && !LOOKS_OR_RUNS.test(text)),
+    exact,
     repair,
     subjects,
   };

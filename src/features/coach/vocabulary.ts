@@ -18,6 +18,18 @@ export const BROAD_CHANGE = words(`
   implement build create write develop design set_?up integrate support document finish complete handle address apply
   migrate rewrite redo reduce work_on get_rid_of`);
 
+/** Begins like a remark on how things stand, which in an opening prompt is a report of a fault. */
+export const REMARK =
+  /^(?!wh|how|.*\?$)(?:(?:the|our|my|this|it|its|there|some(?:thing|times)?|everything|nothing|too)\b|(?:\w+ ){0,2}\w+(?:'s| is| are| was| has| looks?| feels?| seems?| takes?| keeps?)\b)/i;
+
+/** Begins with a verb that changes no code. */
+export const LOOKS_OR_RUNS = new RegExp(
+  `^(?:(?:please|just|(?:can|could|would) you),? )*(?:${pattern(`
+  run start restart launch open test deploy show list print read find search count check review explain describe summari[sz]e
+  analy[sz]e explore compare say reply respond answer tell give_me ask call wait sleep echo build_(?:it|the_(?:project|app))`)})\\b`,
+  'i',
+);
+
 export const WISH = words(`
   (?:i|we)(?:'d|_would|_really|_just|_also)?_(?:want|need|like|should) needs let'?s (?:can|could)_(?:we|i)_(?:get|have) ^help`);
 
@@ -29,7 +41,7 @@ export const OPEN_ENDED = words(`
   robust readable maintainable scal(?:e|able) modern professional efficient performant reliable intuitive
   user.friendly production.ready best_practices? tech(?:nical)?_debt look(?:s|ing)?_good
   do_something deal_with take_care_of sort_(?:\\w+_)?out look_into (?:take|have)_a_look figure_(?:it_)?out
-  (?:make|get)_(?:\\w+_){1,2}(?:to_)?work(?:ing)?`);
+  (?:make|get)_(?:\\w+_){1,2}(?:to_)?work(?:ing)? make_(?:\\w+_){1,3}(?:more|less)_\\w+ (?:make|get)_(?:it|this|things)_\\w+`);
 
 export const REPAIR = words('fix(?:es|ing)? debug(?:ging)? repair solve resolve troubleshoot');
 
@@ -46,11 +58,11 @@ export const COMPLAINT = words(`
 export const CONDITION = words(`
   when whenever after because since currently instead_of so_that but if throws? returns? shows?`);
 
-/** Something that can be run to see whether the work is done. Tests that are yet to be written are not. */
+/** Something that can be run, or seen at a glance, to tell that the work is done. Tests that are yet to be written are not. */
 export const CHECK = words(`
   (?:failing|failed|red)_(?:\\w+_)?(?:tests?|specs?|build|checks?) lint(?:er|ing)? eslint compiles? type_?checks? ci
   (?:type|typescript|compiler?|build|syntax|import)_(?:errors?|warnings?) conflicts? typos? pass(?:es|ing) (?:tests?|to|still)_pass
-  green benchmarks? run_(?:\\w+_)?tests?`);
+  (?:fix|run)_the_build spelling indentation whitespace formatting semicolons? unused_\\w+ green benchmarks? run_(?:\\w+_)?tests?`);
 
 export const OUTCOME = words(`
   (?<!\\b(?:i|we|you)_)should must until so_that so_it so_we expect(?:ed|s)? make_sure ensure verify done_when instead
@@ -86,7 +98,7 @@ export const AREAS = wordSet(`
   architecture structure logic flow feature features functionality implementation file files output results
   performance speed memory quality security complexity accessibility scalability validation handling messages warnings concerns
   test tests testing unit coverage docs documentation comments logging logs monitoring analytics caching cache types
-  auth authentication login search dashboard settings notifications payments mobile responsive edge cases`);
+  auth authentication login search dashboard settings notifications payments mobile responsive admin permissions integration support edge cases`);
 
 /** Common words of other languages in Latin script that are not also English words. */
 export const FOREIGN = wordSet(`

@@ -25,6 +25,8 @@ it.each([
   'why is it broken',
   'how do I make this better?',
   'add tests',
+  'the charts look kind of meh',
+  'split this up',
 ])('flags a weak request: %s', (prompt) => {
   const assessment = assessPrompt(prompt);
   expect(assessment).toMatchObject({ flagged: true, grade: 'F' });
@@ -41,6 +43,8 @@ it.each([
   'change the timeout to 60',
   'Can you make the button blue?',
   'remove the comments',
+  'fix the broken link in the footer',
+  'speed up the fade to 200ms',
   'add an error boundary',
   'add tests for the date parser',
   'the upload fails when the name contains an apostrophe',
@@ -64,6 +68,7 @@ it.each([
   ['tolong fix bug login', 'language'],
   ['app crash ho raha hai', 'language'],
   ['voisitko fix bugin', 'language'],
+  ['can you run it?', 'no-change'],
   ['run the server', 'no-change'],
   ['create a PR', 'no-change'],
 ])('stays silent on %s', (prompt, silence) => {
