@@ -5,3 +5,4 @@ export { BUDGET_FOLD_PERCENT, budgetFoldTokens, type FoldTrigger, foldDue } from
 export { callLabel } from './record/text.ts';
 export { ReplayedFolds } from './replayed.ts';
 export { foldSettings } from './settings.ts';
+export { foldThreshold } from './threshold.ts';

@@ -3,7 +3,7 @@ import { contextLimit } from '../../pricing/context-limit.ts';
 import { createPricer } from '../../pricing/pricer.ts';
 import type { WindowStatus } from '../../quota/status.ts';
 import type { Config } from '../../store/config.ts';
-import { budgetFoldTokens } from '../fold/index.ts';
+import { foldThreshold } from '../fold/index.ts';
 
 export interface Part {
   name: string;
@@ -54,22 +54,13 @@ export function partsOf({ categories = [], messageBreakdown: messages }: Partial
   return parts.filter(({ tokens }) => tokens >= 1).sort((a, b) => b.tokens - a.tokens);
 }
 
-/** A fold rides on the client's automatic compaction, and cco's default size gives way to a window of the user's. */
-export function markOf(
-  { window, breakdown }: Usage['context'],
-  config: MarkSettings,
-  defaultAtTokens: number,
-): Mark | undefined {
+/** A fold rides on the client's automatic compaction, so without that there is none. */
+export function markOf({ window, breakdown }: Usage['context'], config: MarkSettings): Mark | undefined {
   if (!breakdown?.isAutoCompactEnabled) return undefined;
   const summaryAt = breakdown.autoCompactThreshold ?? breakdown.rawMaxTokens;
   if (!config['fold.enabled']) return { kind: 'summary', tokens: summaryAt };
   const hasOwnWindow = ['env', 'settings'].includes(breakdown.autocompactSource);
   const pricer = createPricer({ 'pricing.models': {}, 'pricing.aliases': {} });
-  const limit = contextLimit(config, pricer, { windowTokens: window }).tokens;
-  const sizes = [
-    hasOwnWindow && config['fold.atTokens'] === defaultAtTokens ? undefined : config['fold.atTokens'],
-    hasOwnWindow && config['budget.tokens'] === 0 ? undefined : budgetFoldTokens(config, limit),
-  ];
-  // Where the client compacts of its own accord, cco folds in place of the summary.
-  return { kind: 'fold', tokens: Math.min(summaryAt, ...sizes.flatMap((size) => size ?? [])) };
+  const limitTokens = contextLimit(config, pricer, { windowTokens: window }).tokens;
+  return { kind: 'fold', tokens: foldThreshold(config, { limitTokens, summaryAt, hasOwnWindow }) };
 }

@@ -57,7 +57,7 @@ async function gather($: Engine, waitForSaving: boolean): Promise<[LiveFacts, Cl
     measuredTokens: context.tokens,
     windowTokens: context.window,
     parts: partsOf(context.breakdown ?? {}),
-    mark: markOf(context, config, foldSettings['fold.atTokens'].default),
+    mark: markOf(context, config),
     windows: await reportedWindows($, usage.rateLimits ?? [], schedule),
     saving: await savingText($, waitForSaving),
   };

@@ -72,7 +72,6 @@ describe('what the pane shows', () => {
     markOf(
       { window: 200_000, breakdown: { ...breakdown, ...changes } },
       { ...defaultConfig(), 'fold.atTokens': 150_000, ...config },
-      150_000,
     );
 
   it('puts the next fold where it will be', () => {

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { recordEvent } from '../../../src/store/sessions.ts';
 import { ClaudeLog } from '../../support/claude-log.ts';
-import { about, line, NOW, PAYLOAD, seconds, widget } from './support.ts';
+import { about, drawn, line, NOW, PAYLOAD, seconds, widget } from './support.ts';
 
 const now = NOW;
 
@@ -91,8 +91,8 @@ describe('from the log', () => {
   it.each([
     ['towards the fold on a large window', 120_000, 1e6, {}, '████████░░ 120k folds at 150k'],
     ['up, past a fold that was not made', 400_000, 1e6, {}, '██████████ 400k of 1M'],
-    ['towards the window with folding off', 120_000, 1e6, { 'fold.enabled': false }, '█░░░░░░░░░│ 12%'],
-    ['towards a window that is compacted first', 80_000, 160_000, {}, '█████░░░│░░ 50%'],
+    ['towards the window with folding off', 120_000, 1e6, { 'fold.enabled': false }, '█░░░│░░░░░░ 12%'],
+    ['towards the compaction of a small window', 80_000, 160_000, {}, '██████░░░░ 80k folds at 127k'],
     ['towards a budget below the fold', 50_000, 1e6, { 'budget.tokens': 100_000 }, '█████░░░░░ 50%'],
     [
       "towards a budget's own fold",
@@ -110,6 +110,19 @@ describe('from the log', () => {
       context_window: { context_window_size, current_usage: { input_tokens } },
     };
     expect(widget('context', payload, { config: { 'fold.atTokens': 150_000, ...changes } })).toBe(shown);
+  });
+
+  it.each([
+    ['CLAUDE_CODE_AUTO_COMPACT_WINDOW', '300000', '████░░░░░░ 120k folds at 267k'],
+    ['DISABLE_AUTO_COMPACT', '1', '█░░░░░░░░░ 12%'],
+  ])("heeds the user's %s", (name, value, shown) => {
+    const log = new ClaudeLog();
+    const { sessionId } = log;
+    recordEvent(sessionId, { type: 'start', source: 'startup', sessionId, cwd: '/', via: 'module' });
+    const context_window = { context_window_size: 1e6, current_usage: { input_tokens: 120_000 } };
+    expect(
+      drawn({ ...about(log), context_window }, ['--widget', 'context'], { [name]: value, LANG: 'C.UTF-8' }),
+    ).toBe(shown);
   });
 
   it('marks the fold only where cco can fold, and counts anomalies', () => {

@@ -1,9 +1,10 @@
 import { countOf } from '../../../base/json.ts';
+import { clientSummarySize } from '../../../context/version.ts';
 import type { LiveState } from '../../../logs/claude/live-state.ts';
 import { contextLimit } from '../../../pricing/context-limit.ts';
 import type { Pricer } from '../../../pricing/pricer.ts';
 import type { Config } from '../../../store/config.ts';
-import { budgetFoldTokens } from '../../fold/index.ts';
+import { foldThreshold } from '../../fold/index.ts';
 import type { Payload } from '../payload.ts';
 
 export interface ContextUse {
@@ -23,12 +24,19 @@ function compactionWindow(window: number): number {
 }
 
 function markOf(window: number, limit: number, config: Config, folding: boolean): ContextUse['mark'] {
-  const fold = Math.min(config['fold.atTokens'], budgetFoldTokens(config, limit) ?? Number.POSITIVE_INFINITY);
-  const tokens = compactionWindow(window) - COMPACTION_RESERVE;
-  // In a small window the client compacts before a fold is due.
-  const foldsFirst = fold < limit && (fold < tokens || tokens <= 0);
-  if (folding && config['fold.enabled'] && foldsFirst) return { kind: 'fold', tokens: fold };
-  return tokens > 0 && tokens < limit ? { kind: 'compact', tokens } : undefined;
+  const { CLAUDE_CODE_AUTO_COMPACT_WINDOW: ownWindow, DISABLE_AUTO_COMPACT, DISABLE_COMPACT } = process.env;
+  // A fold rides on the client's automatic compaction.
+  if ([DISABLE_AUTO_COMPACT, DISABLE_COMPACT].some((value) => /^(?:1|true|yes|on)$/i.test(value ?? '')))
+    return undefined;
+  const hasOwnWindow = countOf(ownWindow) > 0;
+  // A client that is new enough to run the module compacts a large window early.
+  const summaryAt =
+    folding && !hasOwnWindow ? clientSummarySize(window) : compactionWindow(window) - COMPACTION_RESERVE;
+  const mark: ContextUse['mark'] =
+    folding && config['fold.enabled']
+      ? { kind: 'fold', tokens: foldThreshold(config, { limitTokens: limit, summaryAt, hasOwnWindow }) }
+      : { kind: 'compact', tokens: summaryAt };
+  return mark.tokens > 0 && mark.tokens < limit ? mark : undefined;
 }
 
 /** The payload has no usage before the first response and after a compaction; then the log's end may tell. */
