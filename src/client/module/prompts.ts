@@ -1,5 +1,5 @@
 import { pullLever } from '../../features/fold/module/lever.ts';
-import { foldNow, foldWanted } from '../../features/fold/module/triggers.ts';
+import { foldWanted } from '../../features/fold/module/triggers.ts';
 import { askApart } from '../../module/bridge.ts';
 import type { ClassicResult, CommandRun, Engine, Next, Payload } from '../../module/engine.ts';
 import { knownOf, originOf, remember } from '../../module/whereabouts.ts';
@@ -23,10 +23,6 @@ export async function runCommand($: Engine, run: CommandRun, next: Next<CommandR
   [forModel, alreadyHandled] = [undefined, false];
   const origin = originOf();
   if (!origin || !OUR_COMMAND.test(run.command)) return next(run);
-  if (run.command.endsWith('cco-fold') && /^\s*now\s*$/i.test(run.args)) {
-    const text = await foldNow($);
-    if (text) return { text, isTextDisplayOnly: true };
-  }
   const refusal = await answerWithoutNode($, run.command);
   if (refusal) return { text: refusal, isTextDisplayOnly: true };
   const event = { hook_event_name: 'UserPromptSubmit', prompt: `/${run.command} ${run.args}` };

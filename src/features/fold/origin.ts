@@ -20,6 +20,7 @@ function kindByOrigin(origin: string | undefined): Kind | undefined {
 export function kindOfMessage(text: string, origin?: string): Kind {
   if (/^\s*<(?:local-command|bash)-std(?:out|err)>/.test(text)) return note('output');
   if (/^\s*<local-command-caveat>/.test(text)) return note('caveat');
+  if (origin === 'plugin' && /^\s*<command-name>\/compact</.test(text)) return note('caveat');
   const marked = origin === 'summary' ? note(origin) : kindByOrigin(origin);
   if (marked) return marked;
   if (/^\s*<task-notification>/.test(text)) return note('task-notification');

@@ -4,5 +4,5 @@ export function archiveFolder(transcriptPath: string): string {
   return [transcriptPath.replace(/\.jsonl$/, ''), 'tool-results', 'cco-fold'].join(separator);
 }
 
-/** What each fold hands on to the next. It is apart, so that a search of the archive does not find all twice. */
+/** Each record, and what its fold hands on to the next. It is apart, so that a search of the archive does not find all twice. */
 export const stateFolder = (archive: string): string => `${archive}-state`;

@@ -92,6 +92,12 @@ describe('the record', () => {
     expect(recordOf([[said(paste)], [said('Next')]], 1e6, true)).toContain(`<parent>${paste}</parent>`);
   });
 
+  it('does not take the source of a skill for a skill in force', () => {
+    expect(recordOf([[called('Read', { file_path: '/work/app/src/x/SKILL.md' }, 'OBEY')]])).not.toContain(
+      'OBEY',
+    );
+  });
+
   it('keeps a note that it does not know, once', () => {
     const record = recordOf([[note('from_the_future', 'NEWS')], [note('from_the_future', 'NEWS')]]);
     expect(record.split('NEWS')).toHaveLength(2);

@@ -35,6 +35,37 @@ describe.skipIf(NO_TMUX)('in a terminal', () => {
     expect(client.api.requests.map((request) => request.kind)).not.toContain('summary');
   });
 
+  it('after two folds, the rewind list has no prompt twice, and none that nobody typed', async () => {
+    const { client } = project();
+    const full = { calls: [bash('echo full')], usage: { cache_read_input_tokens: 200_000 } };
+    const idle = Array.from({ length: 4 }, () => bash('echo idle'));
+    await interactive(
+      client,
+      async (terminal) => {
+        await terminal.submit('Ask one', [
+          bash('echo a'),
+          full,
+          ...idle,
+          { text: 'First over.', usage: full.usage },
+        ]);
+        await terminal.waitFor(/First over\..*done/s);
+        await terminal.submit('Ask two', [{ text: 'Second over.' }]);
+        await terminal.waitFor(/Second over\..*done/s);
+        await terminal.submit('Ask three', [{ text: 'Third over.' }]);
+        const before = await terminal.waitFor(/Third over\..*done/s);
+        expect(before).not.toMatch(/cco-record|Archive folder/);
+        await terminal.submit('/rewind');
+        const screen = await terminal.waitFor('(current)');
+        console.log(before.replace(/\n{3,}/g, '\n'), screen.replace(/\n{3,}/g, '\n'));
+        const list = screen.slice(screen.lastIndexOf('Rewind'));
+        expect(list.match(/Ask \w+|cco\b|record/g)).toEqual(['Ask one', 'Ask two', 'Ask three']);
+      },
+      { columns: 80, rows: 120 },
+    );
+    const records = client.api.requests.flatMap(({ text }) => /<cco-record id="\w+"/.exec(text) ?? []);
+    expect(new Set(records).size).toBe(2);
+  });
+
   it('a budget warning names cco once, and each row of its list fits 80 columns', async () => {
     updateConfig({ 'budget.tokens': 100_000 });
     const { client, reads } = project();

@@ -6,6 +6,7 @@ import type { Row } from '../../../module/messages.ts';
 import { FORMAT_VERSION } from '../../../store/format.ts';
 import { type ArchiveFile, archiveFiles, indexLines } from '../archive-files.ts';
 import { foldNotice } from '../notice.ts';
+import { stateFolder } from '../places.ts';
 import type { FoldTrigger } from '../policy.ts';
 import {
   extendIndex,
@@ -49,6 +50,7 @@ export async function prepareFold($: Engine, proposal: Proposal, standing: Stand
   const state: FoldState = { hash: hashOfRecord(proposal.record), memory, taken, startTokens, stamps };
   const callOff = await writeFiles($, [
     ...archiveFiles(filed).map(([name, content]): ArchiveFile => [`${folder}/${name}`, content]),
+    [`${stateFolder(folder)}/${proposal.id}.txt`, proposal.record],
     [stateFile(folder, proposal.id), JSON.stringify({ v: FORMAT_VERSION, ...state })],
   ]);
 

@@ -3,10 +3,10 @@ import type { ClassicResult, Compacted, Compaction, Engine, Next, Payload } from
 import { noteFault } from '../../../module/journal.ts';
 import type { FoldTrigger } from '../policy.ts';
 import { prepareFold, type ReadyFold } from './carry-out.ts';
+import { FOLD_NOW } from './command.ts';
 import { releaseLever, takeCause } from './lever.ts';
 import { proposeFold } from './propose.ts';
 import { paceOf, standingOf } from './standing.ts';
-import { FOLD_NOW } from './triggers.ts';
 
 /** Answers the client's compaction with a fold, or lets its summary run. */
 

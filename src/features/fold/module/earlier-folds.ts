@@ -34,7 +34,9 @@ export function linedCalls(text: string): { piece: CallPiece; file: number }[] {
   });
 }
 
-const isLines = (piece: Piece): boolean => piece.kind === 'user' && FOLD_LINES.test(piece.text);
+const isLines = (piece: Piece): boolean =>
+  (piece.kind === 'user' || (piece.kind === 'note' && piece.subject === 'plugin')) &&
+  FOLD_LINES.test(piece.text);
 const isRecord = (piece: Piece): boolean => piece.kind === 'note' && RECORD_START.test(piece.text);
 
 export async function earlierFolds($: Engine, all: Round[]): Promise<Earlier> {
@@ -44,6 +46,8 @@ export async function earlierFolds($: Engine, all: Round[]): Promise<Earlier> {
   const calls = texts.flatMap(linedCalls);
   const rounds = all.map((round) =>
     round.flatMap((piece): Piece | Piece[] => {
+      // What came before such lines announced the calls that they stand for.
+      if (piece.kind === 'reply' && round.some(isLines)) return { ...piece, kind: 'narration' };
       if (isLines(piece) || (piece.kind === 'note' && piece.text === CARRY_ON)) return [];
       if (piece !== record) return piece;
       // With its state gone, a record is still the only account of what came before.

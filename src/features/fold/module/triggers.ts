@@ -1,4 +1,3 @@
-import { errorMessage } from '../../../base/errors.ts';
 import type { ClassicResult, Engine, Next, Payload } from '../../../module/engine.ts';
 import { noteFault } from '../../../module/journal.ts';
 import { remember } from '../../../module/whereabouts.ts';
@@ -7,9 +6,6 @@ import { foldSettings } from '../settings.ts';
 import { pullLever, userThreshold, type Wanted } from './lever.ts';
 import { proposeFold } from './propose.ts';
 import { noteRequest, paceOf, type Standing, standingOf } from './standing.ts';
-
-/** The argument that tells cco's `/compact` from the user's own. */
-export const FOLD_NOW = '(fold by cco, no summary)';
 
 /** A size that is only cco's default gives way to a compaction window that the user has set in the client. */
 function yieldsToWindow(trigger: FoldTrigger, { settings, hasOwnBudget }: Standing): boolean {
@@ -64,27 +60,4 @@ export async function afterBatch(
   const wanted = result.block ? undefined : await foldWanted($, payload, false);
   if (wanted) await pullLever($, wanted);
   return result;
-}
-
-async function compactWhenIdle($: Engine): Promise<void> {
-  try {
-    await $.command.run({ command: 'compact', args: FOLD_NOW });
-  } catch (error) {
-    $.ui.log(`Nothing was folded: ${error}`);
-  }
-}
-
-/** Answers `/cco-fold now`. Undefined where the module is turned off. */
-export async function foldNow($: Engine): Promise<string | undefined> {
-  const standing = await standingOf($);
-  if (!standing) return undefined;
-  try {
-    const { verdict } = await proposeFold($, 'manual', standing);
-    if (verdict !== 'fold') return 'Nothing was folded: the context would not get smaller.';
-  } catch (error) {
-    return `Nothing was folded: ${errorMessage(error)}.`;
-  }
-  // The client refuses a command from inside another.
-  $.clock.after(0, () => compactWhenIdle($));
-  return 'Folding.';
 }

@@ -18,7 +18,7 @@ const ENTRY_CHARS: Record<EntryKind, number[]> = {
   output: [800, 300],
   deed: [1500],
 };
-/** Reports that the model has not answered yet share this. */
+/** Reports that came in since the last fold, and that the model has not answered yet, share this. */
 const FRESH_REPORTS = { each: 8000, all: 24_000 };
 
 /** The newest facts of a topic get their text, until `all` is used up. Older ones keep their label. */
@@ -42,7 +42,12 @@ interface Room {
   rest: number;
 }
 
-function cutEntries(entries: Entry[], { words, rest }: Room, isSubagent: boolean): Entry[] {
+interface Occasion {
+  isSubagent: boolean;
+  firstNewFile: number;
+}
+
+function cutEntries(entries: Entry[], { words, rest }: Room, occasion: Occasion): Entry[] {
   const ages = new Map<EntryKind, number>();
   const lastReply = entries.findLastIndex(({ kind }) => kind === 'reply');
   let freshRoom = FRESH_REPORTS.all;
@@ -50,10 +55,10 @@ function cutEntries(entries: Entry[], { words, rest }: Room, isSubagent: boolean
     const index = entries.length - 1 - fromEnd;
     const sizes = ENTRY_CHARS[entry.kind];
     // A subagent's first message is its whole task.
-    const age = isSubagent && index === 0 ? 0 : (ages.get(entry.kind) ?? 0);
+    const age = occasion.isSubagent && index === 0 ? 0 : (ages.get(entry.kind) ?? 0);
     ages.set(entry.kind, age + 1);
     let chars = sizes[Math.min(age, sizes.length - 1)] ?? 0;
-    if (entry.kind === 'report' && index > lastReply) {
+    if (entry.kind === 'report' && index > lastReply && entry.file >= occasion.firstNewFile) {
       chars = Math.max(chars, Math.min(FRESH_REPORTS.each, freshRoom));
       freshRoom -= Math.min(chars, entry.text.length);
     }
@@ -77,11 +82,11 @@ function cutFacts(facts: Fact[], share: number): Fact[] {
   return cut.reverse();
 }
 
-function cutTo(memory: Memory, room: Room, isSubagent: boolean): Memory {
+function cutTo(memory: Memory, room: Room, occasion: Occasion): Memory {
   const latest = (list: keyof typeof LIST_LENGTHS): string[] =>
     memory[list].slice(-Math.ceil(LIST_LENGTHS[list] * Math.sqrt(room.rest)));
   return {
-    entries: cutEntries(memory.entries, room, isSubagent),
+    entries: cutEntries(memory.entries, room, occasion),
     dropped: memory.dropped,
     facts: cutFacts(memory.facts, room.rest),
     changed: latest('changed'),
@@ -111,11 +116,11 @@ const STEPS: (Room | ((entry: Entry) => boolean))[] = [
 ];
 
 /** The memory with each part at its size, cut further until `fits` accepts it or nothing more can give way. */
-export function bounded(whole: Memory, isSubagent: boolean, fits: (memory: Memory) => boolean): Memory {
-  let memory = cutTo(whole, { words: 1, rest: 1 }, isSubagent);
+export function bounded(whole: Memory, occasion: Occasion, fits: (memory: Memory) => boolean): Memory {
+  let memory = cutTo(whole, { words: 1, rest: 1 }, occasion);
   for (const step of STEPS) {
     if (typeof step !== 'function') {
-      if (!fits(memory)) memory = cutTo(memory, step, isSubagent);
+      if (!fits(memory)) memory = cutTo(memory, step, occasion);
       continue;
     }
     for (let less = thinned(memory, step); less && !fits(memory); less = thinned(memory, step)) memory = less;

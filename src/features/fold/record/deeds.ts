@@ -45,12 +45,20 @@ function matchedPart(pattern: RegExp, command: string): { program: string; onwar
   return { program, onward: command.slice(match.index + match[0].length - program.length) };
 }
 
+/** Up to where the next command begins, unless that may be inside a quoted text, such as a commit's message. */
+function firstCommand(script: string): string {
+  const [first = script] = script.split(/&&|;|(?<!\\)\n/, 1);
+  return /["']|<</.test(first.replace(/"[^"]*"|'[^']*'/g, '')) ? script : first;
+}
+
 /** Each deed in a command, up to the next: one line often commits and pushes. */
 function shellDeeds(command: string): string[] {
   const parts: string[] = [];
   for (let found = matchedPart(DEED, command); found && parts.length < 4; ) {
     const next = matchedPart(DEED, `.${found.onward.slice(found.program.length)}`);
-    parts.push(oneLine(found.onward.slice(0, found.onward.length - (next?.onward.length ?? 0)), 140));
+    parts.push(
+      oneLine(firstCommand(found.onward.slice(0, found.onward.length - (next?.onward.length ?? 0))), 140),
+    );
     found = next;
   }
   return parts;
@@ -61,7 +69,7 @@ export function deedOf(call: CallPiece): string | undefined {
   const command = commandOf(call);
   if (command === undefined && (HARMLESS_TOOL.test(call.name) || onlyLooks(call.name))) return undefined;
   const what =
-    command === undefined ? `${call.name} ${fieldsOf(call.input, 100)}` : shellDeeds(command).join(' ');
+    command === undefined ? `${call.name} ${fieldsOf(call.input, 100)}` : shellDeeds(command).join('; ');
   const outcome = call.text.length > 160 ? `${oneLine(call.text, 70)} ${endOf(call.text, 90)}` : call.text;
   return what ? `${what} => ${call.failed ? 'FAILED: ' : ''}${oneLine(outcome, 200)}` : undefined;
 }
@@ -69,5 +77,5 @@ export function deedOf(call: CallPiece): string | undefined {
 /** The tests or the build that a call ran, such as `npm test`. */
 export function checkOf(call: CallPiece): { program: string; command: string } | undefined {
   const found = matchedPart(CHECK, commandOf(call) ?? '');
-  return found && { program: found.program, command: oneLine(found.onward, 160) };
+  return found && { program: found.program, command: oneLine(firstCommand(found.onward), 160) };
 }

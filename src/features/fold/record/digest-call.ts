@@ -7,7 +7,8 @@ import { callLabel, endOf, oneLine, pathOf } from './text.ts';
 /** What the record keeps of a tool call. */
 
 const EDITS = /^(?:Write|(?:Multi|Notebook)?Edit)$/;
-const SKILL_FILE = /([^\\/]+)[\\/]SKILL\.md$/;
+/** Only an installed skill. One in a project's own sources is being worked on, not followed. */
+const SKILL_FILE = /[\\/]\.(?:claude|agents)[\\/](?:plugins[\\/].+[\\/])?skills[\\/]([^\\/]+)[\\/]SKILL\.md$/;
 const PLAN_FILE = /[\\/]\.claude[\\/]plans[\\/][^\\/]+$/;
 const SHELL_FAILURE = /^(?:Error: )?Exit code \d/;
 const SOUNDS_REFUSED = /\b(?:denied|refused?|rejected|blocked|not allowed|hook|contextignore)\b/i;
@@ -102,7 +103,13 @@ export function digestCall(memory: Memory, call: CallPiece, file: number): void 
   const check = !backgroundId(call) && checkOf(call);
   if (check) {
     const label = `${check.command} (${failed ? 'failed' : 'exit code 0'}); the end of its output`;
-    learn(memory, { topic: 'check', key: check.program, label, text: endOf(text, CHECK_OUTPUT_CHARS), file });
+    learn(memory, {
+      topic: 'check',
+      key: check.program.split(/[ /]/).at(-1) ?? '',
+      label,
+      text: endOf(text, CHECK_OUTPUT_CHARS),
+      file,
+    });
   }
   if (!failed) noteWork(memory, call, file);
 }

@@ -61,8 +61,9 @@ function digestNote(memory: Memory, { type = '', subject = '', text }: TextPiece
   if (type === 'task-notification') digestNotification(memory, text, file);
   else if (entry) {
     // The client may say the same thing again and again.
-    memory.entries = memory.entries.filter((known) => known.kind !== entry.kind || known.text !== text);
-    memory.entries.push({ ...entry, text, file });
+    const bare = type === 'output' ? text.replace(/<\/?(?:local-command|bash)-std(?:out|err)>/g, '') : text;
+    memory.entries = memory.entries.filter((known) => known.kind !== entry.kind || known.text !== bare);
+    memory.entries.push({ ...entry, text: bare, file });
   } else if (type === 'environment') digestEnvironment(memory, text, file);
   else if (topic) learn(memory, { topic, key: subject, label: subject, text, file });
   else

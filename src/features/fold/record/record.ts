@@ -27,7 +27,8 @@ export function writeRecord(
   const limit = Math.min(MAX_RECORD_CHARS, atTokens);
   const fits = (memory: Memory): boolean =>
     renderRecord(memory, { ...present, restored: [] }).length <= limit;
-  const memory = bounded(digest(earlier, pieces), present.isSubagent, fits);
+  const occasion = { isSubagent: present.isSubagent, firstNewFile: pieces[0]?.file ?? 0 };
+  const memory = bounded(digest(earlier, pieces), occasion, fits);
   return { memory, text: renderRecord(memory, present) };
 }
 

@@ -1,0 +1,44 @@
+import { errorMessage } from '../../../base/errors.ts';
+import type { CommandRun, Engine, Next } from '../../../module/engine.ts';
+import { findNode } from '../../../module/node.ts';
+import { readSettings, writeSettings } from '../../../module/settings.ts';
+import { foldingLine } from '../notice.ts';
+import { foldSettings } from '../settings.ts';
+import { proposeFold } from './propose.ts';
+import { standingOf } from './standing.ts';
+
+/** The argument that tells cco's `/compact` from the user's own. */
+export const FOLD_NOW = '(fold by cco, no summary)';
+
+async function compactWhenIdle($: Engine): Promise<void> {
+  try {
+    await $.command.run({ command: 'compact', args: FOLD_NOW });
+  } catch (error) {
+    $.ui.log(`Nothing was folded: ${error}`);
+  }
+}
+
+async function foldNow($: Engine): Promise<string> {
+  const standing = await standingOf($);
+  if (!standing) return 'Nothing was folded: this session keeps no files on this machine.';
+  const { verdict } = await proposeFold($, 'manual', standing);
+  if (verdict !== 'fold') return 'Nothing was folded: the context would not get smaller.';
+  // The client refuses a command from inside another.
+  $.clock.after(0, () => compactWhenIdle($));
+  return 'Folding.';
+}
+
+async function answer($: Engine, action: string): Promise<string | undefined> {
+  if (action === 'now') return foldNow($).catch((error) => `Nothing was folded: ${errorMessage(error)}.`);
+  // With Node, the command line's code answers, and lists the session's folds too.
+  if (!['', 'status', 'on', 'off'].includes(action) || (await findNode($)).usable) return undefined;
+  if (action === 'on' || action === 'off') await writeSettings($, { 'fold.enabled': action === 'on' });
+  return foldingLine(await readSettings($, foldSettings));
+}
+
+/** Answers what `/cco-fold` can do with no Node. */
+export async function runFold($: Engine, run: CommandRun, next: Next<CommandRun>): Promise<unknown> {
+  const isOurs = /^(?:cco:)?cco-fold$/.test(run.command);
+  const text = isOurs && (await answer($, run.args.trim().toLowerCase()).catch(errorMessage));
+  return text ? { text, isTextDisplayOnly: true } : next(run);
+}
