@@ -4,10 +4,11 @@ import { printable } from '../base/text.ts';
 import type { Calendar } from '../ledger/calendar.ts';
 import type { Totals } from '../pricing/totals.ts';
 import type { Money } from '../terminal/currency.ts';
-import { plural } from '../terminal/format.ts';
+import { percent, plural } from '../terminal/format.ts';
 import type { Screen } from '../terminal/screen.ts';
 import { wrap } from '../terminal/width.ts';
-import { type Coverage, MIN_REQUESTS, MONTH_DAYS } from './period.ts';
+import { type Coverage, latestMonth, MIN_REQUESTS, MONTH_DAYS } from './period.ts';
+import type { Selection } from './selection.ts';
 
 export interface View {
   screen: Screen;
@@ -37,6 +38,12 @@ export function prose(
 }
 
 export const roughly = (usd: number, { money }: View): string => `~${money(usd)}`.replace('~<', '<');
+
+/** A part that rounds to nothing is still something. */
+export function shareText(part: number, whole: number): string {
+  const share = part / whole || 0;
+  return share > 0 && share < 0.005 ? '<1%' : percent(share);
+}
 
 /** Every amount would be a false zero. */
 export const isUnpriced = ({ costUsd, unpricedModels }: Cost): boolean =>
@@ -71,6 +78,16 @@ export function periodNote(
   const more = sessions > 0 ? plural(sessions, 'more session') : plural(requests, 'more request');
   const cost = costUsd > 0 ? ` (${view.money(costUsd)})` : '';
   return requests > 0 && prose(`This covers ${month}; --all adds ${more}${cost}.`, view);
+}
+
+/** For the top of a report that adds everything up, where that is more than the other reports cover. */
+export function allTimeNote(selection: Selection, now: number, view: Pick<View, 'screen'>): string | false {
+  const { requests, period, calendar } = selection;
+  const first = requests[0]?.at ?? now;
+  const note = `This adds up all history; "${cco('report')}" and its advice keep to the ${MONTH_DAYS} days up to your latest request. To narrow it, add --since.`;
+  return (
+    period.since === undefined && first < latestMonth(requests, now, calendar).since && prose(note, view)
+  );
 }
 
 /** One line however long, so that it can be copied. */

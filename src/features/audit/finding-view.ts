@@ -1,5 +1,5 @@
-import { nextLine, nothingFound, prose, type ReportView, roughly } from '../../command/wording.ts';
-import { compact, percent } from '../../terminal/format.ts';
+import { nextLine, nothingFound, prose, type ReportView, roughly, shareText } from '../../command/wording.ts';
+import { compact } from '../../terminal/format.ts';
 import { lines, sections } from '../../terminal/screen.ts';
 import { type Column, table } from '../../terminal/table.ts';
 import { displayWidth } from '../../terminal/width.ts';
@@ -63,7 +63,7 @@ export function renderFinding(finding: Finding, report: AuditReport, view: Repor
     { title: '', cell: ({ label }) => label, shrink: 'start' },
     { title: '', cell: (one) => showEvidence(one, money), align: 'right' },
   ];
-  const saved = `The fix would have saved ${roughly(periodUsd, view)} of ${money(report.spendUsd)} (${percent(periodUsd / report.spendUsd)}) in ${sessionsAndDays(report, view)}.`;
+  const saved = `The fix would have saved ${roughly(periodUsd, view)} of ${money(report.spendUsd)} (${shareText(periodUsd, report.spendUsd)}) in ${sessionsAndDays(report, view)}.`;
   const alone =
     money(aloneUsd) !== money(periodUsd) &&
     `That is after the fixes that overlap with it; alone, it would have saved ${roughly(aloneUsd, view)}.`;

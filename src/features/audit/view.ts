@@ -8,10 +8,11 @@ import {
   prose,
   type ReportView,
   roughly,
+  shareText,
   unpricedNote,
 } from '../../command/wording.ts';
 import type { RebuildCause } from '../../context/rebuilds.ts';
-import { percent, plural } from '../../terminal/format.ts';
+import { plural } from '../../terminal/format.ts';
 import { lines, sections } from '../../terminal/screen.ts';
 import { displayWidth, pad } from '../../terminal/width.ts';
 import { renderEffects } from './effect-view.ts';
@@ -46,7 +47,7 @@ function headline(report: AuditReport, view: ReportView): string {
   if (isUnpriced({ costUsd: spendUsd, unpricedModels })) return 'No advice without a price.';
   const spend = view.money(spendUsd);
   const amount = (some: Finding[]): string => roughly(savedBy(some), view);
-  const share = (some: Finding[]): string => percent(savedBy(some) / spendUsd);
+  const share = (some: Finding[]): string => shareText(savedBy(some), spendUsd);
   const free = findings.filter(({ tradeOff }) => !tradeOff);
   const trades = findings.filter(({ tradeOff }) => tradeOff);
   if (free.length > 0) {

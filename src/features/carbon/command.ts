@@ -2,6 +2,7 @@ import { defineCommand, type Result } from '../../command/command.ts';
 import { SELECTION_OPTIONS, select } from '../../command/selection.ts';
 import { oneOf } from '../../command/suggest.ts';
 import { viewOf } from '../../command/view.ts';
+import { allTimeNote } from '../../command/wording.ts';
 import { carbonReport } from './carbon-report.ts';
 import { renderCarbon } from './view.ts';
 
@@ -15,10 +16,12 @@ export const command = defineCommand({
   examples: ['cco carbon', 'cco carbon --since 30d --project .', 'cco carbon --method time'],
   run({ options }, context): Result {
     const method = oneOf(options.method ?? context.config['carbon.method'], ['token', 'time'], 'method');
-    const report = carbonReport(select(options, context).requests, {
+    const selection = select(options, context);
+    const report = carbonReport(selection.requests, {
       ...context.config,
       'carbon.method': method,
     });
-    return { data: report, text: renderCarbon(report, viewOf(context)) };
+    const view = viewOf(context);
+    return { data: report, text: renderCarbon(report, view, allTimeNote(selection, context.now, view)) };
   },
 });

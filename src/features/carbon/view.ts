@@ -34,7 +34,7 @@ function rowTable(title: string, rows: CarbonRow[], totalGrams: number, { screen
   );
 }
 
-export function renderCarbon(report: CarbonReport, view: View): string {
+export function renderCarbon(report: CarbonReport, view: View, periodNote: string | false = false): string {
   const { co2eGrams, energyWh, equivalents, uncoveredModels } = report;
   const uncovered =
     uncoveredModels.length > 0 &&
@@ -50,6 +50,7 @@ export function renderCarbon(report: CarbonReport, view: View): string {
   return sections(
     lines(
       `${view.screen.paint.bold(`${scaled(co2eGrams, 'g')} CO2e`)} and ${scaled(energyWh, 'Wh')} for ${plural(report.requests, 'request')}`,
+      periodNote,
       prose(
         `Like driving ${twoDigits(equivalents.carKm)} km, or charging a phone ${twoDigits(equivalents.phoneCharges)} times.`,
         view,

@@ -1,1 +1,2 @@
 export { findInstructionFiles } from './discover.ts';
+export { LEAN_TOKENS } from './sections.ts';

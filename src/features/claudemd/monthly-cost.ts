@@ -1,5 +1,6 @@
 import { sumBy } from '../../base/collections.ts';
 import { DAY } from '../../base/time.ts';
+import { MONTH_DAYS } from '../../command/period.ts';
 import { type RequestRecord, responsesIn } from '../../logs/record.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import { charsPerToken } from '../../pricing/tokens.ts';
@@ -8,6 +9,8 @@ import { charsPerToken } from '../../pricing/tokens.ts';
 export interface MonthlyRate {
   usdPerChar: number;
   requests: number;
+  /** Under 30 where the logs begin later than that. The cost is then of those days: it is not scaled up. */
+  days: number;
   /** `assumed` where there are no requests to go by. */
   basis: 'logs' | 'assumed';
   model: string;
@@ -49,11 +52,13 @@ export function monthlyRate(requests: RequestRecord[], pricer: Pricer, now: numb
   const own = responsesIn(requests).filter(
     (request) => !request.agentId && pricer.cost(request) !== undefined,
   );
-  const logged = own.filter(({ at }) => at > (own.at(-1)?.at ?? now) - 30 * DAY);
+  const logged = own.filter(({ at }) => at > (own.at(-1)?.at ?? now) - MONTH_DAYS * DAY);
+  const historyDays = Math.ceil(((own.at(-1)?.at ?? 0) - (own[0]?.at ?? 0) + 1) / DAY);
   const month: Request[] = logged.length > 0 ? logged : assumedMonth(now);
   return {
     usdPerChar: sumBy(month, (request) => usdPerChar(request, pricer)),
     requests: month.length,
+    days: logged.length > 0 ? Math.min(MONTH_DAYS, historyDays) : MONTH_DAYS,
     basis: logged.length > 0 ? 'logs' : 'assumed',
     model: month.at(-1)?.model ?? ASSUMED.model,
   };

@@ -6,6 +6,7 @@ import { deadPathFinder } from './dead-paths.ts';
 import { findInstructionFiles, type InstructionFile } from './discover.ts';
 import type { MonthlyRate } from './monthly-cost.ts';
 import { duplicates, largeCodeBlocks, type Problem, padding, wordyPhrases } from './problems.ts';
+import { LEAN_TOKENS, type Section, sectionsOf } from './sections.ts';
 
 /** Estimates. For a file that loads on demand, `monthlyUsd` is the most that it could cost. */
 export interface Weight {
@@ -16,6 +17,8 @@ export interface Weight {
 export interface ReviewedFile extends Weight, Omit<InstructionFile, 'lines' | 'chars'> {
   lines: number;
   findings: (Omit<Problem, 'chars'> & Weight)[];
+  /** Of a long file that always loads: its largest sections, which are the ones to move out. */
+  largestSections: (Omit<Section, 'chars'> & Weight)[];
 }
 
 /** The totals are of the files that load in every session. */
@@ -26,6 +29,7 @@ export interface InstructionReview extends Weight {
   months: Record<'project' | 'everywhere', Omit<MonthlyRate, 'usdPerChar'>>;
 }
 
+const SHOWN_SECTIONS = 3;
 const NESTED = /\/CLAUDE(?:\.local)?\.md$|(?:^|\/)\.claude\/rules\/.*\.md$/;
 
 function totalOf(weights: Weight[]): Weight {
@@ -70,15 +74,17 @@ export async function reviewInstructions(
       const findings = withoutOverlaps(wholeLines, [...wordyPhrases(file), ...padding(file)])
         .sort((a, b) => a.line - b.line)
         .map(({ chars: size, ...problem }) => ({ ...problem, ...weigh(size) }));
-      return { ...about, lines: lines.length, ...weigh(chars), findings };
+      const isLong = file.always && weigh(chars).tokens > LEAN_TOKENS;
+      const largestSections = (isLong ? sectionsOf(lines) : [])
+        .sort((a, b) => b.chars - a.chars)
+        .slice(0, SHOWN_SECTIONS)
+        .map(({ chars: size, ...section }) => ({ ...section, ...weigh(size) }));
+      return { ...about, lines: lines.length, ...weigh(chars), findings, largestSections };
     });
 
   const always = files.filter((file) => file.always);
-  const monthOf = ({ requests, basis, model }: MonthlyRate): InstructionReview['months']['project'] => ({
-    requests,
-    basis,
-    model,
-  });
+  const monthOf = ({ usdPerChar: _rate, ...month }: MonthlyRate): InstructionReview['months']['project'] =>
+    month;
   return {
     ...totalOf(always),
     removable: totalOf(always.flatMap(({ findings }) => findings)),

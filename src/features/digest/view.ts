@@ -7,6 +7,7 @@ import {
   prose,
   type ReportView,
   roughly,
+  shareText,
   spent,
   unpricedNote,
 } from '../../command/wording.ts';
@@ -65,7 +66,7 @@ function avoidableTable(digest: Digest, view: ReportView): string | false {
       [
         { title: 'What lowered the grade', cell: ({ title }) => title, shrink: 'start' },
         { title: 'Avoidable', cell: ({ usd }) => roughly(usd, view), align: 'right' },
-        { title: 'Share', cell: ({ usd }) => percent(usd / digest.costUsd), align: 'right' },
+        { title: 'Share', cell: ({ usd }) => shareText(usd, digest.costUsd), align: 'right' },
         { title: '', cell: ({ standing }) => (standing === 'done' ? 'fixed now' : '') },
       ],
       view.screen,
@@ -107,15 +108,17 @@ export function renderDigest(
 ): string {
   const { days, to, previous, grade, score, ungraded, requests, avoidableShare } = digest;
   if (requests === 0) return nothingFound(view);
-  const period = `the ${plural(days, 'day')} to ${to}`;
+  const upTo = (day: string): string => (days === 1 ? day : `the ${days} days to ${day}`);
+  const period = upTo(to);
+  const avoidable =
+    avoidableShare < MIN_SHARE ? 'next to nothing' : `~${percent(avoidableShare)} of the bill`;
   const headline = ungraded
     ? `No grade for ${period}: ${UNGRADED[ungraded]}.`
-    : `Grade ${grade} (${score} of 100) for ${period}: ~${percent(avoidableShare)} of the bill was avoidable`;
+    : `Grade ${grade} (${score} of 100) for ${period}: ${avoidable} was avoidable`;
   const top = [
     asked.byDefault &&
       `A digest compares one week with the one before, so it covers 7 days where the other reports cover ${MONTH_DAYS}. For a month: ${cco(`digest ${MONTH_DAYS}`)}`,
-    to !== asked.to &&
-      `These are your last busy days; the ${plural(days, 'day')} to ${asked.to} had no request.`,
+    to !== asked.to && `That is your latest work; ${upTo(asked.to)} had no request.`,
     !ungraded &&
       requests < FAIR_REQUESTS &&
       `With only ${plural(requests, 'request')}, the grade means little.`,

@@ -1,7 +1,7 @@
 import { sumBy } from '../../base/collections.ts';
 import { cco } from '../../base/mention.ts';
-import { nextLine, prose, type ReportView, roughly } from '../../command/wording.ts';
-import { compact, integer, percent } from '../../terminal/format.ts';
+import { nextLine, prose, type ReportView, roughly, shareText } from '../../command/wording.ts';
+import { compact, integer } from '../../terminal/format.ts';
 import { lines, sections } from '../../terminal/screen.ts';
 import { table } from '../../terminal/table.ts';
 import { PART_NAMES } from '../session/index.ts';
@@ -109,7 +109,7 @@ export function renderNotes(
 ): string {
   const usd = costOf(notes.clientNotes);
   const groups = groupsIn(notes).filter((group) => page === 'notes' || page === group);
-  const headline = `"${PART_NAMES.attachment}" cost ${roughly(usd, view)}, ${percent(usd / spendUsd || 0)} of the bill.`;
+  const headline = `"${PART_NAMES.attachment}" cost ${roughly(usd, view)}, ${shareText(usd, spendUsd)} of the bill.`;
   return sections(
     lines(view.screen.paint.bold(prose(headline, view)), period),
     ...groups.map((group) =>

@@ -1,6 +1,7 @@
 import { defineCommand, type Result } from '../../command/command.ts';
 import { SELECTION_OPTIONS, select, warnOfBadLines } from '../../command/selection.ts';
 import { oneOf } from '../../command/suggest.ts';
+import { allTimeNote } from '../../command/wording.ts';
 import { CALL_GROUPINGS } from '../../ledger/call-rows.ts';
 import { type Grouping, isByCall, oneSession, usageReport } from '../../ledger/usage-report.ts';
 import { REQUEST_GROUPINGS } from '../../ledger/usage-rows.ts';
@@ -44,7 +45,11 @@ export const command = defineCommand({
     const limit = options.all ? Number.POSITIVE_INFINITY : DEFAULT_ROWS;
     return {
       data: { sessionId: chosen?.sessionId, ...report, currency, badLines, uncountedFolders },
-      text: renderUsage(report, covered, { screen: context.screen, money, calendar, limit }),
+      text: renderUsage(
+        report,
+        { ...covered, periodNote: allTimeNote(selection, context.now, context) },
+        { screen: context.screen, money, calendar, limit },
+      ),
     };
   },
 });

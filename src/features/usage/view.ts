@@ -37,7 +37,7 @@ function sideCallsNote({ sideCallsUsd }: UsageReport['totals'], view: UsageView)
 
 export function renderUsage(
   report: UsageReport,
-  covered: Requests & { sessionId?: string; uncountedFolders: string[] },
+  covered: Requests & { sessionId?: string; uncountedFolders: string[]; periodNote?: string | false },
   view: UsageView,
 ): string {
   const { requests, estimated, sessionId } = covered;
@@ -50,6 +50,7 @@ export function renderUsage(
     lines(
       sessionId !== undefined && paragraph(`Session ${sessionId}`, view),
       requests.length > 0 && paint.bold(paragraph(headline(report.totals, requests, view), view)),
+      sessionId === undefined && covered.periodNote,
     ),
     breakdownText(report, view),
     estimated.length > 0 &&

@@ -95,6 +95,26 @@ test('each fix to settings changes what the client sends', async () => {
   expect(await sent()).toEqual({ described: false, hourCache: true, subagent: 'sonnet' });
 });
 
+test('the fixes for the model and the effort change what the client sends', async () => {
+  class WithModelFromSettings extends Client {
+    override commandLine() {
+      const words = super.commandLine();
+      return words.toSpliced(words.indexOf('--model'), 2);
+    }
+  }
+  writeFiles(homedir(), { '.claude/settings.json': '{"model":"claude-fable-5","effortLevel":"xhigh"}' });
+  new Talk({ model: 'claude-fable-5', effort: 'xhigh', output: 1500 }).work(60);
+  const client = new WithModelFromSettings(MODULE, { cwd: scratch(), plugin: false });
+  async function sent() {
+    const { body } = (await client.run('Go')).last;
+    return [body.model.split('-')[1], /"effort":"(\w+)"/.exec(JSON.stringify(body))?.[1]];
+  }
+  expect(await sent()).toEqual(['fable', 'xhigh']);
+  for (const id of ['main-model', 'effort'])
+    expect(cco(['audit', id, '--apply', '--yes']).stdout).toContain('Changed');
+  expect(await sent()).toEqual(['opus', 'high']);
+});
+
 test.skipIf(NO_TMUX)('the user sees an anomaly in the terminal', async () => {
   const cwd = project();
   await interactive(

@@ -1,9 +1,7 @@
 import { sumBy } from '../../../base/collections.ts';
 import { cco } from '../../../base/mention.ts';
+import { LEAN_TOKENS } from '../../claudemd/index.ts';
 import { type Check, costliestSubjects, type Outcome, tooFew } from '../check.ts';
-
-/** About two hundred short lines. */
-const LEAN_TOKENS = 2500;
 
 export const instructions: Check = {
   id: 'instructions',
