@@ -1,6 +1,6 @@
 import { groupBy, sumBy } from '../../base/collections.ts';
 import { type AuditInput, costliestSubjects, type Draft, type Gauge, savingsOf } from './check.ts';
-import { LEVELS, rankOf, type Thinking } from './thinking.ts';
+import { rankOf, type Thinking } from './thinking.ts';
 
 /** No level below this one is advised. */
 export const LEAST_EFFORT = 'medium';
@@ -22,13 +22,13 @@ function levelOf(thinking: Thinking): string {
 export const above = (level: string, all: Thinking[]): Thinking[] =>
   all.filter((thinking) => rankOf(levelOf(thinking)) > rankOf(level));
 
-/** One step down from the level at which most was spent. */
+/** High for whoever spent most above it, and otherwise medium. */
 export function nextLevelDown(all: Thinking[]): string {
   const costOf = (some: Thinking[]): number => sumBy(some, ({ costUsd }) => costUsd);
   const [usual] = [...groupBy(above(LEAST_EFFORT, all), levelOf)].sort(
     ([, a], [, b]) => costOf(b) - costOf(a),
   );
-  return LEVELS[rankOf(usual?.[0]) - 1] ?? LEAST_EFFORT;
+  return rankOf(usual?.[0]) > rankOf('high') ? 'high' : LEAST_EFFORT;
 }
 
 export function thinkingGauge(ofSubagents: boolean): Gauge {
@@ -46,7 +46,10 @@ export function thinkingGauge(ofSubagents: boolean): Gauge {
 export function describeThinking(
   high: Thinking[],
 ): Pick<Draft, 'confidence' | 'method' | 'evidence' | 'examples' | 'savings'> {
-  const cases = high.map((one) => ({ ...one, subject: `effort ${one.effort ?? 'not logged'}` }));
+  const cases = high.map((one) => ({
+    ...one,
+    subject: one.effort ? `${one.model} at ${one.effort}` : one.model,
+  }));
   return {
     confidence: 'low',
     method:

@@ -3,6 +3,7 @@ import type { Item } from '../../context/items.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import type { Thread } from '../../logs/thread.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
+import type { Replayed } from '../simulate/index.ts';
 import type { AnomalyLimits } from './anomaly.ts';
 import type { Setup } from './setup.ts';
 
@@ -11,8 +12,8 @@ export interface AuditTools {
   now: number;
   setup: Setup;
   anomalyLimits: AnomalyLimits;
-  /** What folding would have saved on the requests of a thread that `isOwn` accepts. */
-  foldSaving(thread: Thread, isOwn: (request: RequestRecord) => boolean): number;
+  /** What cco would have saved on the requests of a thread that `isOwn` accepts. */
+  replay(thread: Thread, isOwn: (request: RequestRecord) => boolean): Replayed;
   /** The instruction files that every session in a project loads, as they are today. */
   instructionsOf(project: string): { path: string; chars: number }[];
   progress(message: string): void;

@@ -9,7 +9,7 @@ import { appliedSettings, userSettingsFile } from '../../store/client-settings.t
 import type { Config } from '../../store/config.ts';
 import { valueAt } from '../../store/json-file.ts';
 import { findInstructionFiles } from '../claudemd/index.ts';
-import { foldSaving } from '../simulate/index.ts';
+import { replayedSavings } from '../simulate/index.ts';
 import { type AppliedFix, ownerOf, readApplied } from './applied.ts';
 import { audit, examine } from './audit.ts';
 import type { AuditInput } from './check.ts';
@@ -38,7 +38,7 @@ export function examined(requests: RequestRecord[], context: AuditContext, visit
     now,
     setup: readSetup(context),
     anomalyLimits: { minTokens: config['anomaly.minTokens'], factor: config['anomaly.factor'] },
-    foldSaving: (thread, isOwn) => foldSaving(thread, isOwn, pricer, bySize),
+    replay: (thread, isOwn) => replayedSavings(thread, isOwn, pricer, bySize),
     instructionsOf,
     progress,
     visit,

@@ -1,15 +1,16 @@
 import { groupBy, sumBy } from '../../base/collections.ts';
-import { claudeGeneration } from '../../pricing/model-id.ts';
+import { canonicalModel, claudeGeneration } from '../../pricing/model-id.ts';
 import type { Reading } from './reading.ts';
 
-export const LEVELS = ['low', 'medium', 'high', 'xhigh', 'max'];
+const LEVELS = ['low', 'medium', 'high', 'xhigh', 'max'];
 
 /** -1 for anything that is not a level. */
 export const rankOf = (level: unknown): number => LEVELS.indexOf(String(level));
 
-/** The thinking of one conversation at one level of effort. */
+/** The thinking of one conversation on one model at one level of effort. */
 export interface Thinking {
   conversation: string;
+  model: string;
   /** Absent where the log does not name it. */
   effort?: string;
   requests: number;
@@ -27,12 +28,17 @@ export function thinkingOf({ thread, conversation, items, isOwn }: Reading): Thi
     step.kind === 'response' &&
     isOwn(step.request) &&
     (claudeGeneration(step.request.model) ?? 0) >= FIRST_WITH_EFFORT
-      ? { effort: rankOf(step.effort) < 0 ? undefined : step.effort, item: thoughts.get(index) }
+      ? {
+          effort: rankOf(step.effort) < 0 ? undefined : step.effort,
+          model: canonicalModel(step.request.model),
+          item: thoughts.get(index),
+        }
       : [],
   );
-  return [...groupBy(responses, ({ effort }) => effort)].map(([effort, own]) => ({
+  return [...groupBy(responses, ({ model, effort }) => `${model} ${effort}`).values()].map((own) => ({
     conversation,
-    effort,
+    model: own[0]?.model ?? '',
+    effort: own[0]?.effort,
     requests: own.length,
     tokens: sumBy(own, ({ item }) => item?.tokens ?? 0),
     costUsd: sumBy(own, ({ item }) => item?.costUsd ?? 0),

@@ -4,6 +4,7 @@ import type { Item } from '../../context/items.ts';
 import type { RequestRecord } from '../../logs/record.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
 import { contextTokens } from '../../pricing/usage.ts';
+import type { Replayed } from '../simulate/index.ts';
 import { type PrefixPart, prefixPartsOf, usesOf } from './prefix.ts';
 import type { AuditTools, Reading } from './reading.ts';
 import { conversationOf } from './reading.ts';
@@ -29,7 +30,7 @@ export interface Transcript {
   thinking: Thinking[];
   /** The context before the first prompt, and its carried cost. Absent for a subagent or a resumed history. */
   start?: { tokens: number; costUsd: number };
-  foldSavingUsd: number;
+  replayed: Replayed;
 }
 
 /** The carried cost of some of an item's tokens. */
@@ -108,7 +109,7 @@ export function transcriptOf({ thread, requests, items }: Conversation, tools: A
     uses: [...new Set(thread.steps.flatMap(usesOf))],
     thinking: thinkingOf(reading),
     start: startOf(reading),
-    foldSavingUsd: tools.foldSaving(thread, isOwn),
+    replayed: tools.replay(thread, isOwn),
   };
   // A copy, because a substring keeps the whole text that it was cut from alive.
   return { ...structuredClone({ ...transcript, requests: [] }), requests };

@@ -1,6 +1,7 @@
 import { UsageError } from '../../base/errors.ts';
 import { defineCommand, type Result } from '../../command/command.ts';
 import { SELECTION_OPTIONS, select } from '../../command/selection.ts';
+import { allTimeNote } from '../../command/wording.ts';
 import { SETTINGS } from '../../store/settings/all.ts';
 import { simulate } from './simulate.ts';
 import { renderSimulation } from './view.ts';
@@ -28,11 +29,15 @@ export const command = defineCommand({
     if (options.at !== undefined) config['fold.atTokens'] = settingFrom('at', 'fold.atTokens', options.at);
     if (options.keep !== undefined)
       config['fold.keepTokens'] = settingFrom('keep', 'fold.keepTokens', options.keep);
-    const { requests, pricer, money } = select({ ...options, agent: ['claude-code'] }, context);
+    const selection = select({ ...options, agent: ['claude-code'] }, context);
+    const { requests, pricer, money } = selection;
     const data = simulate(requests, pricer, config, (done, total) =>
       context.progress(`Replaying log ${done + 1} of ${total}`),
     );
     context.progress('');
-    return { data, text: renderSimulation(data, money, context.screen) };
+    return {
+      data,
+      text: renderSimulation(data, money, context.screen, allTimeNote(selection, context.now, context)),
+    };
   },
 });

@@ -1,1 +1,1 @@
-export { foldSaving } from './mechanisms.ts';
+export { type Replayed, replayedSavings } from './mechanisms.ts';

@@ -12,7 +12,7 @@ import type { Thread } from '../../logs/thread.ts';
 import type { Pricer } from '../../pricing/pricer.ts';
 import type { Usage } from '../../pricing/usage.ts';
 import type { Config } from '../../store/config.ts';
-import type { Habits } from '../trim/index.ts';
+import { type Habits, parseHabits } from '../trim/index.ts';
 import { folding, summarising } from './cutters.ts';
 import type { Layer } from './layer.ts';
 import { ownText } from './own-text.ts';
@@ -110,13 +110,25 @@ export function projectThread(
   };
 }
 
-/** What folding would have saved in one conversation against today's bare client, net, whether or not it is on. */
-export function foldSaving(thread: Thread, isOwn: IsOwn, pricer: Pricer, config: Config): number {
+/** Each is against the log as it was billed, alone, net, and whether or not the mechanism is on. */
+export interface Replayed {
+  foldUsd: number;
+  /** What today's bare client would have saved with its own summary. A fold's saving includes it. */
+  clientUsd: number;
+  trimUsd: number;
+  trimmedTokens: number;
+}
+
+/** What one conversation's bill could have been spared. Trimming knows no habits here, so it is at its most cautious. */
+export function replayedSavings(thread: Thread, isOwn: IsOwn, pricer: Pricer, config: Config): Replayed {
   const turns = threadTurns(thread);
-  const extraUsd = (version: Version): number =>
-    costOfVersion(turns, priceOf(isOwn, pricer), version).extraUsd;
-  return (
-    extraUsd(summarising(turns)) -
-    extraUsd(folding(thread, turns, pricer, { ...config, 'fold.enabled': true }))
-  );
+  const savedUsd = (version: Version): number =>
+    -costOfVersion(turns, priceOf(isOwn, pricer), version).extraUsd;
+  const { prefixTokens = 0, changes } = trimming(thread, parseHabits(), config);
+  return {
+    foldUsd: savedUsd(folding(thread, turns, pricer, { ...config, 'fold.enabled': true })),
+    clientUsd: savedUsd(summarising(turns)),
+    trimUsd: savedUsd({ prefixTokens, change: (_turn, index) => changes.get(index) }),
+    trimmedTokens: -prefixTokens,
+  };
 }

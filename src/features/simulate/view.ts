@@ -78,7 +78,12 @@ function nextStep({ mechanisms }: Simulation): string {
   return `Next: try other sizes with ${cco('simulate --at TOKENS')}`;
 }
 
-export function renderSimulation(simulation: Simulation, money: Money, screen: Screen): string {
+export function renderSimulation(
+  simulation: Simulation,
+  money: Money,
+  screen: Screen,
+  periodNote: string | false = false,
+): string {
   const { baselineUsd, projectedUsd, savedUsd, savedPercent, requests, projects } = simulation;
   if (requests === 0)
     return `No Claude Code requests to replay. "${cco('sources')}" shows where cco looks for logs.`;
@@ -86,7 +91,12 @@ export function renderSimulation(simulation: Simulation, money: Money, screen: S
     text && wrap(text, Math.min(screen.columns, 100));
   const change = `${money(Math.abs(savedUsd))} ${savedUsd < 0 ? 'more' : 'less'} (${percent(Math.abs(savedPercent) / 100, 1)})`;
   return sections(
-    screen.paint.bold(`Projection: ${money(baselineUsd)} would have been ~${money(projectedUsd)}, ${change}`),
+    lines(
+      screen.paint.bold(
+        `Projection: ${money(baselineUsd)} would have been ~${money(projectedUsd)}, ${change}`,
+      ),
+      periodNote,
+    ),
     mechanismTable(simulation, money, screen),
     projects.length > 1 && projectTable(simulation, money, screen),
     lines(...remarks(simulation, money).map(paragraph)),

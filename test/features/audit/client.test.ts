@@ -102,17 +102,21 @@ test('the fixes for the model and the effort change what the client sends', asyn
       return words.toSpliced(words.indexOf('--model'), 2);
     }
   }
-  writeFiles(homedir(), { '.claude/settings.json': '{"model":"claude-fable-5","effortLevel":"xhigh"}' });
-  new Talk({ model: 'claude-fable-5', effort: 'xhigh', output: 1500 }).work(60);
+  const modelSettings = { 'claude-opus-5-5': { effortLevel: 'xhigh' } };
+  const settings = { model: 'claude-fable-5', effortLevel: 'xhigh', modelSettings };
+  writeFiles(homedir(), { '.claude/settings.json': JSON.stringify(settings) });
+  for (const model of ['claude-fable-5', 'claude-opus-5-5'])
+    new Talk({ model, effort: 'xhigh', output: 1500 }).work(60);
   const client = new WithModelFromSettings(MODULE, { cwd: scratch(), plugin: false });
-  async function sent() {
+  async function sentAfter(...args: string[]) {
+    expect(cco(['audit', ...args]).status).toBe(0);
     const { body } = (await client.run('Go')).last;
-    return [body.model.split('-')[1], /"effort":"(\w+)"/.exec(JSON.stringify(body))?.[1]];
+    return [body.model, /"effort":"(\w+)"/.exec(JSON.stringify(body))?.[1]];
   }
-  expect(await sent()).toEqual(['fable', 'xhigh']);
-  for (const id of ['main-model', 'effort'])
-    expect(cco(['audit', id, '--apply', '--yes']).stdout).toContain('Changed');
-  expect(await sent()).toEqual(['opus', 'high']);
+  expect(await sentAfter()).toEqual(['claude-fable-5', 'xhigh']);
+  expect(await sentAfter('effort', '--apply', '--yes')).toEqual(['claude-fable-5', 'high']);
+  expect(await sentAfter('main-model', '--apply', '--yes')).toEqual(['claude-opus-5-5', 'high']);
+  expect(await sentAfter('effort', '--undo')).toEqual(['claude-opus-5-5', 'xhigh']);
 });
 
 test.skipIf(NO_TMUX)('the user sees an anomaly in the terminal', async () => {

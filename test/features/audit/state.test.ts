@@ -51,6 +51,31 @@ describe('long contexts', () => {
   });
 });
 
+test('a conversation that was cut in time is not credited with what that saved', async () => {
+  const talk = new Talk({ model: 'claude-opus-4-6' });
+  times(4, () => talk.work(66, 6000).fold());
+  const { findings, spendUsd } = await audit.json();
+  expect(findings.find(({ id }: Finding) => id === 'long-context')?.periodUsd ?? 0).toBeLessThan(
+    spendUsd * 0.1,
+  );
+});
+
+test('trimming is shown as done, with the skills that it shortens, and offered where it is off', async () => {
+  const content = ['claude-api', 'mine'].map((name) => `- ${name}: ${'word '.repeat(1800)}`).join('\n');
+  times(12, (day) =>
+    new Talk({ daysAgo: day + 1 })
+      .attach({ type: 'deferred_tools_delta', addedNames: ['WebFetch'] })
+      .attach({ type: 'skill_listing', content })
+      .work(30),
+  );
+  const overridden = async () => (await finding('unused-skills')).fix.settings?.map(({ path }) => path[1]);
+  expect((await finding('untrimmed')).fix.done).toContain('cco now trims');
+  expect(await overridden()).toEqual(['mine']);
+  updateConfig({ 'trim.enabled': false });
+  expect((await finding('untrimmed')).fix).toMatchObject({ applied: false, steps: ['Run "cco trim on".'] });
+  expect(await overridden()).toEqual(['claude-api', 'mine']);
+});
+
 describe('a fix that trades quality', () => {
   test('Fable is priced against Opus, at half', async () => {
     new Talk({ model: 'claude-fable-5' }).work(60);
@@ -64,7 +89,7 @@ describe('a fix that trades quality', () => {
   });
 
   test.each([
-    ['max', 1500, 'xhigh'],
+    ['max', 1500, 'high'],
     ['high', 1500, 'medium'],
     ['', 1500, 'medium'],
     ['medium', 1500, undefined],

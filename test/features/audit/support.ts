@@ -58,6 +58,13 @@ export class Talk {
     return this;
   }
 
+  /** The context is cut back to its start and a short record. */
+  fold() {
+    this.log.compaction(this.cached);
+    [this.cached, this.fresh] = [20_000, 8000];
+    return this;
+  }
+
   /** The next request finds nothing in the cache. */
   loseCache() {
     this.fresh += this.cached;

@@ -63,6 +63,27 @@ it("prices a month from the project's own requests", () => {
   });
 });
 
+it('does not call one day of logs a month', () => {
+  const cwd = scratch({ 'CLAUDE.md': 'Use pnpm.\n' });
+  new ClaudeLog({ cwd }).reply({ cacheWrite: 20_000 });
+  expect(cco(['claudemd'], { cwd }).stdout).toMatch(/^Instructions take .* in 1 day\./);
+  new ClaudeLog({ cwd, at: Date.now() - 40 * 86_400_000 }).reply({ cacheWrite: 20_000 });
+  expect(cco(['claudemd'], { cwd }).stdout).toMatch(/^Instructions take .* a month\./);
+});
+
+it('names the largest sections of a long file, and says where they can go', () => {
+  const rules = (count: number) =>
+    Array.from({ length: count }, (_, at) => `- Keep ${count}/${at} pure.\n`).join('');
+  const cwd = scratch({
+    'CLAUDE.md': `# Style\n${rules(100)}## Release\n\`\`\`\n# no heading\n\`\`\`\n${rules(400)}`,
+  });
+  expect(review(cwd).files[0].largestSections).toMatchObject([
+    { heading: 'Release', line: 102 },
+    { heading: 'Style', line: 1, endLine: 101 },
+  ]);
+  expect(cco(['claudemd'], { cwd }).stdout).toMatch(/Largest sections.*Release.*Next: CLAUDE.md is long/s);
+});
+
 it('lists as always loaded exactly the files that the real client sends', async () => {
   writeFiles(homedir(), {
     '.claude/CLAUDE.md': 'MARK1 @~/notes.md',

@@ -50,12 +50,15 @@ it.each(['report', 'audit'])('%s says what its default period leaves out', (name
   expect(narrow([name]).replaceAll('\n', ' ')).toContain('--all adds 1 more session ($0.30)');
 });
 
-it.each(['usage', 'carbon'])('%s says at the top that it covers more than the reports do', (name) => {
-  withBreaks();
-  expect(narrow([name])).not.toContain('all history');
-  withBreaks({ daysAgo: 100 });
-  expect(narrow([name]).split('\n\n')[0]).toContain('This adds up all history');
-});
+it.each(['usage', 'carbon', 'simulate'])(
+  '%s says at the top that it covers more than the reports do',
+  (name) => {
+    withBreaks();
+    expect(narrow([name])).not.toContain('all history');
+    withBreaks({ daysAgo: 100 });
+    expect(narrow([name]).split('\n\n')[0]).toContain('This adds up all history');
+  },
+);
 
 it('grades the last real work, not a stray request after it', () => {
   new ClaudeLog({ at: Date.now() - 50 * DAY }).reply({ input: 1000 });

@@ -17,6 +17,7 @@ import { repeatedReads } from './repeated-reads.ts';
 import { retryLoops } from './retry-loops.ts';
 import { subagentEffort } from './subagent-effort.ts';
 import { subagentModel } from './subagent-model.ts';
+import { untrimmed } from './untrimmed.ts';
 import { unusedMcp } from './unused-mcp.ts';
 import { unusedPlugins } from './unused-plugins.ts';
 import { unusedSkills } from './unused-skills.ts';
@@ -40,6 +41,7 @@ export const CHECKS: Check[] = [
   retryLoops,
   subagentEffort,
   subagentModel,
+  untrimmed,
   unusedMcp,
   unusedPlugins,
   unusedSkills,

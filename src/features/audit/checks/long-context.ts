@@ -3,7 +3,9 @@ import type { RequestRecord } from '../../../logs/record.ts';
 import { totalsOf } from '../../../pricing/totals.ts';
 import { contextTokens } from '../../../pricing/usage.ts';
 import { type Check, costliest, type Outcome, tooFew } from '../check.ts';
+import type { Evidence } from '../finding.ts';
 import { ownFeatureFix } from '../own-features.ts';
+import { conversationOf } from '../reading.ts';
 
 const EARLIER_SUMMARY = {
   summary: 'Have the client summarise earlier, and /clear between tasks.',
@@ -27,13 +29,23 @@ export const longContext: Check = {
     const longTokens = setup.config['fold.atTokens'];
     const long = requests.filter((request) => contextTokens(request) > longTokens);
     const { costUsd } = totalsOf(long, pricer);
+    // A conversation that stayed short is not touched, whatever a replay makes of the cuts that it already had.
+    const grown = new Set(long.map(conversationOf));
+    const gains = transcripts.filter(({ conversation }) => grown.has(conversation));
+    const clientUsd = sumBy(gains, ({ replayed }) => Math.max(0, replayed.clientUsd));
+    const byClient: Evidence = {
+      label: "Saved by today's client without cco",
+      value: clientUsd,
+      unit: 'usd',
+      estimated: true,
+    };
     return (
       tooFew(long) ?? {
         title: 'Long contexts, paid on every request',
         confidence: 'medium',
         method:
-          'Your logs are replayed with old tool output folded out at fold.atTokens. The saving is net of the ' +
-          'cache rewrite after each fold and of fetching some of that output again.',
+          'Your logs are replayed with a fold at fold.atTokens, and compared with what they were billed. The saving ' +
+          'is net of the cache rewrite after each fold and of fetching some things again.',
         evidence: [
           {
             label: `Requests above ${Math.round(longTokens / 1000)}k tokens`,
@@ -43,6 +55,7 @@ export const longContext: Check = {
           { label: 'They cost', value: costUsd, unit: 'usd' },
           { label: 'Share of the spend', value: spendUsd && costUsd / spendUsd, unit: 'share' },
           { label: 'Largest context', value: peakOf(long), unit: 'tokens' },
+          ...(clientUsd >= 0.01 ? [byClient] : []),
         ],
         examples: costliest(
           [...groupBy(long, ({ sessionId }) => sessionId)].map(([sessionId, own]) => ({
@@ -59,7 +72,7 @@ export const longContext: Check = {
           summary: 'Turn folding on.',
           fallback: EARLIER_SUMMARY,
         }),
-        savings: transcripts.map(({ conversation, foldSavingUsd }) => ({ conversation, usd: foldSavingUsd })),
+        savings: gains.map(({ conversation, replayed }) => ({ conversation, usd: replayed.foldUsd })),
       }
     );
   },

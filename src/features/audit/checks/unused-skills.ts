@@ -1,5 +1,7 @@
 import { sumBy } from '../../../base/collections.ts';
+import { BUILT_IN_SKILLS } from '../../trim/index.ts';
 import { type Check, isMain, type Outcome } from '../check.ts';
+import { canRunModule } from '../setup.ts';
 import { describeUnused, subjectsOf, unusedOffers } from '../unused.ts';
 
 export const unusedSkills: Check = {
@@ -15,8 +17,11 @@ export const unusedSkills: Check = {
     },
   },
   run(input): Outcome {
+    // While cco trims, it shortens the client's own skills by itself.
+    const isTrimmed = (name: string): boolean =>
+      input.setup.config['trim.enabled'] && canRunModule(input.setup) && BUILT_IN_SKILLS.has(name);
     // The client ignores an override for a plugin's skill.
-    const offers = unusedOffers(input, 'skill', (name) => !name.includes(':'));
+    const offers = unusedOffers(input, 'skill', (name) => !name.includes(':') && !isTrimmed(name));
     if (typeof offers === 'string') return offers;
     return {
       title: 'Skills that are never used',
