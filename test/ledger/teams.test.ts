@@ -7,6 +7,7 @@ import { teamRows } from '../../src/ledger/team-rows.ts';
 import { createPricer } from '../../src/pricing/pricer.ts';
 import { defaultConfig } from '../../src/store/config.ts';
 import { ClaudeLog } from '../support/claude-log.ts';
+import { cco, ccoJson } from '../support/cli.ts';
 import { scratch } from '../support/scratch.ts';
 
 function exportOf(...replies: object[]) {
@@ -26,4 +27,18 @@ it("merges two machines without double counting, by the manual's own query", asy
   const connection = await (await DuckDBInstance.create()).connect();
   const rows = (await connection.runAndReadAll(query)).getRowObjects();
   expect(rows).toEqual([{ month: '2026-06', model: 'claude-sonnet-4-6', requests: 3n, costUsd: 10.5 }]);
+});
+
+it('streams the same rows to a pipe, a file and a JSON array, across its pieces', () => {
+  const log = new ClaudeLog();
+  for (let index = 0; index < 2001; index++) log.reply({ id: `msg_${index}`, output: 1 });
+  const piped = cco(['export', 'jsonl']).stdout;
+  const rows = piped
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(rows.map(({ id }) => id)).toEqual(Array.from({ length: 2001 }, (_, index) => `msg_${index}`));
+  expect(ccoJson(['export', 'jsonl'])).toEqual(rows);
+  for (const output of [join(scratch(), 'team.jsonl'), scratch()])
+    expect(readFileSync(ccoJson(['export', 'jsonl', '--output', output]).path, 'utf8')).toBe(piped);
 });

@@ -297,3 +297,30 @@ describe('a second account', () => {
     });
   });
 });
+
+it("skips only true repeats among lines in the client's own layout", () => {
+  const line = (id: string, output_tokens: number, fields = {}) => ({
+    isSidechain: false,
+    ...fields,
+    message: {
+      model: SONNET,
+      id,
+      content: [{ type: 'tool_use', input: { usage: {}, requestId: 'x' } }],
+      usage: { output_tokens },
+    },
+    requestId: 'req',
+    type: 'assistant',
+  });
+  const lines = [
+    line('a', 1),
+    line('a', 1),
+    line('a', 9),
+    line('b', 9, { isSidechain: true }),
+    line('b', 9),
+    line('c', 9),
+  ];
+  inHome({ '.claude/projects/p/s.jsonl': jsonLines(...lines) });
+  expect(loadRequests().map(({ id, outputTokens, agentId }) => [id, outputTokens, agentId])).toEqual(
+    ['a', 'b', 'c'].map((id) => [id, 9, undefined]),
+  );
+});

@@ -13,7 +13,7 @@ export interface UserRates {
 export const pricingSettings = {
   'pricing.models': structured<Record<string, UserRates>>(
     {},
-    'Your own prices, in US dollars per million tokens, by model. They override the built-in table.',
+    'Your own prices, in US dollars per million tokens, by model. They override the built-in table. Name a model after the key to set it alone: pricing.models.my-model 3 15.',
     'like {"my-model":{"input":3,"output":15}}, with cacheRead, cacheWrite and cacheWrite1h optional',
     () => {
       const rate = z.number().check(z.gte(0));
