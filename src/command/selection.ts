@@ -5,6 +5,7 @@ import { type Calendar, createCalendar } from '../ledger/calendar.ts';
 import { inScope, type Scope } from '../ledger/filter.ts';
 import { loadHistory } from '../ledger/load.ts';
 import { inPeriod, type Period, parsePeriod } from '../ledger/period.ts';
+import type { Source } from '../ledger/sync.ts';
 import { AGENTS, readerOf } from '../logs/agents.ts';
 import type { RequestRecord } from '../logs/record.ts';
 import { createPricer, type Pricer } from '../pricing/pricer.ts';
@@ -35,6 +36,7 @@ export interface Selection {
   /** Lines of the logs that could not be read. */
   badLines: number;
   uncountedFolders: string[];
+  sources: Source[];
   period: Period;
   calendar: Calendar;
   pricer: Pricer;
@@ -48,6 +50,10 @@ function calendarOf(zone: string): Calendar {
   } catch {
     throw new UsageError(`"${zone}" is not a time zone. Use an IANA name, such as Asia/Tokyo or UTC.`);
   }
+}
+
+export function selectedPeriod(options: SelectionOptions, { config, now }: Context): Period {
+  return parsePeriod(options, now, calendarOf(options.timezone ?? config['display.timezone']));
 }
 
 export function inputPaths(typed: string[] | undefined, cwd: string): string[] | undefined {
@@ -66,7 +72,7 @@ function scopeOf({ agent, project }: SelectionOptions, cwd: string): Scope {
 }
 
 /** For the commands whose totals the lines are missing from. */
-export function warnOfBadLines({ badLines }: Selection, { warn }: Context): void {
+export function warnOfBadLines({ badLines }: Pick<Selection, 'badLines'>, { warn }: Context): void {
   if (badLines > 0)
     warn(`Skipped ${plural(badLines, 'bad line')} in the logs; "${cco('sources')}" names the files.`);
 }
@@ -82,7 +88,7 @@ export function select(options: SelectionOptions, { config, cwd, now, progress, 
       `Amounts are in USD until you give a rate for ${config['display.currency']}: ${cco('config set display.rate N')}`,
     );
   }
-  const { requests, badLines, uncountedFolders } = loadHistory({
+  const { requests, badLines, uncountedFolders, sources } = loadHistory({
     inputs: inputPaths(options.input, cwd),
     progress,
     warn,
@@ -97,6 +103,7 @@ export function select(options: SelectionOptions, { config, cwd, now, progress, 
     allTime,
     badLines,
     uncountedFolders,
+    sources,
     period,
     calendar,
     pricer: createPricer(config),

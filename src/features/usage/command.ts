@@ -5,6 +5,7 @@ import { allTimeNote } from '../../command/wording.ts';
 import { CALL_GROUPINGS } from '../../ledger/call-rows.ts';
 import { type Grouping, isByCall, oneSession, usageReport } from '../../ledger/usage-report.ts';
 import { REQUEST_GROUPINGS } from '../../ledger/usage-rows.ts';
+import { keepReport, lastReport, reportKey } from './last-report.ts';
 import { renderUsage } from './view.ts';
 
 const GROUPINGS: Grouping[] = [...REQUEST_GROUPINGS, ...CALL_GROUPINGS];
@@ -28,7 +29,19 @@ export const command = defineCommand({
   async run({ args: [session], options }, context): Promise<Result> {
     const fallback = session === undefined ? 'day' : 'request';
     const by = options.by === undefined ? fallback : oneOf(options.by, GROUPINGS, 'grouping');
-    const selection = select(options, context);
+    const key = session === undefined ? reportKey(by, options, context) : undefined;
+    const last = key && lastReport(key);
+    if (last) {
+      warnOfBadLines(last.data, context);
+      return last;
+    }
+
+    let hasFault = false;
+    const warn = (message: string): void => {
+      hasFault = true;
+      context.warn(message);
+    };
+    const selection = select(options, { ...context, warn });
     warnOfBadLines(selection, context);
     const { money, calendar, currency, badLines, uncountedFolders } = selection;
     const chosen = session === undefined ? undefined : oneSession(selection, session);
@@ -43,7 +56,7 @@ export const command = defineCommand({
       : [];
     const report = usageReport(by, covered, calls);
     const limit = options.all ? Number.POSITIVE_INFINITY : DEFAULT_ROWS;
-    return {
+    const result = {
       data: { sessionId: chosen?.sessionId, ...report, currency, badLines, uncountedFolders },
       text: renderUsage(
         report,
@@ -51,5 +64,7 @@ export const command = defineCommand({
         { screen: context.screen, money, calendar, limit },
       ),
     };
+    if (key && !hasFault) keepReport(key, selection.sources, result);
+    return result;
   },
 });
