@@ -154,6 +154,11 @@ describe('a total that is carried on', () => {
     expect(input()).toBe(8150);
   });
 
+  it('takes nothing away, and adds nothing, where the total is below the responses', () => {
+    costState(open().reply({ input: 2000 }).wait(HOUR).reply({ input: 1000 }), 2500, { totalDuration: 1000 });
+    expect(input()).toBe(3000);
+  });
+
   it('counts two runs of one session at the same time', () => {
     const log = costState(open().reply({ input: 1000 }), 1000);
     costState(log.reply({ input: 100 }).reply({ input: 400 }), 1100);

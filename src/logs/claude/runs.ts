@@ -102,8 +102,9 @@ function responsesOf(run: Run, open: RequestRecord[], previous: Run | undefined)
   const start = startOf(run, previous);
   const logged = open.filter((one) => one.at >= start && isBeforeEnd(one, run));
   // A run that was killed wrote no total, and the next one goes on from the total before it.
-  const began = end.at - (total.durationMs - (base?.total.durationMs ?? 0)) - DURATION_SLACK_MS;
-  const own = total.durationMs === 0 || fits(logged) ? logged : logged.filter(({ at }) => at >= began);
+  const ranMs = base ? total.durationMs - base.total.durationMs : 0;
+  const sinceKill = logged.filter(({ at }) => at >= end.at - ranMs - DURATION_SLACK_MS);
+  const own = ranMs > 0 && !fits(logged) && fits(sinceKill) ? sinceKill : logged;
   // A subagent in the background can answer after the last line of the main conversation.
   const later = open.filter((one) => !isBeforeEnd(one, run));
   const nextRun = later.findIndex(({ agentId }) => agentId === undefined);
