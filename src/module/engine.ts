@@ -86,6 +86,7 @@ export interface Engine {
     ): Promise<{ exitCode: number; stdout: string }>;
   };
   session: {
+    append(row: { agentId?: string; message: { type: 'user'; content: JsonObject[] } }): Promise<unknown>;
     id(): Promise<string>;
     model(): Promise<string>;
     cwd(): Promise<string>;

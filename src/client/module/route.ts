@@ -8,7 +8,7 @@ import { drawPane, runLive } from '../../features/live/module.ts';
 import { chooseEffort, chooseModel } from '../../features/subagents/module.ts';
 import { runTrim } from '../../features/trim/module/command.ts';
 import { watchBatch, watchStart, watchTurnEnd } from '../../features/trim/module/learn.ts';
-import { placeTool, trimRow } from '../../features/trim/module/rewrite.ts';
+import { nameAfterFold, placeTool, trimRow } from '../../features/trim/module/rewrite.ts';
 import { noteAgent } from '../../features/trim/module/sources.ts';
 import type { AnyNext, Engine } from '../../module/engine.ts';
 import { endSession, handBack, startAgent, startSession, swapConversation } from './lifecycle.ts';
@@ -51,7 +51,7 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'session.append':
       return trimRow($, event, next);
     case 'session.compact':
-      return compact($, event, next);
+      return nameAfterFold($, event, (passed) => compact($, passed, next));
     case 'session.end':
       return endSession($, event, next);
     case 'session.load':

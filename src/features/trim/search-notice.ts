@@ -33,11 +33,19 @@ export function ownNames(text: string): string[] {
   return listUnder(new RegExp(`^${OWN_HEADING}$`, 'm'), text)?.names ?? [];
 }
 
+export function ownNotice(tools: string[]): string {
+  return [OWN_HEADING, ...tools].join('\n');
+}
+
+/** The same text whether or not the client has named the tools itself, as it does once it knows of them. */
 export function withOwnNames(notice: string, tools: string[]): string {
   const list = listUnder(CLIENT_HEADING, notice);
-  const missing = tools.filter((tool) => !list?.names.includes(tool));
-  if (!list || missing.length === 0) return notice;
-  return [notice.slice(0, list.end), '', OWN_HEADING, ...missing].join('\n') + notice.slice(list.end);
+  if (!list || tools.length === 0) return notice;
+  const others = notice
+    .slice(0, list.end)
+    .split('\n')
+    .filter((line) => !tools.includes(line));
+  return [...others, '', ownNotice(tools)].join('\n') + notice.slice(list.end);
 }
 
 /** For the client's late notice of the same tools: it can be short, since the way to load one was told before. */
@@ -47,5 +55,5 @@ export function withShortHeading(notice: string): string {
 
 /** What it costs to name these tools, which happens twice. */
 export function namingChars(tools: string[]): number {
-  return tools.length === 0 ? 0 : 2 * [OWN_HEADING, ...tools, ''].join('\n').length;
+  return tools.length === 0 ? 0 : 2 * (ownNotice(tools).length + 1);
 }

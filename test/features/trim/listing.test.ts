@@ -57,13 +57,10 @@ describe('a shortened listing', () => {
 
 it("adds names after the client's list of deferred tools, before whatever follows it", () => {
   const list =
-    'The following deferred tools are now available via ToolSearch. Load them:\nMonitor — watches\nmcp__a-b__c';
-  const notice = withOwnNames(`${list}\n\nThese servers are still connecting:\nshop`, [
-    'Monitor',
-    'Workflow',
-  ]);
+    'The following deferred tools are now available via ToolSearch. Load them:\nMonitor — watches\nWorkflow\nmcp__a-b__c';
+  const notice = withOwnNames(`${list}\n\nThese servers are still connecting:\nshop`, ['Novel', 'Workflow']);
   expect(deferredNames(notice)).toEqual(['Monitor', 'mcp__a-b__c']);
-  expect(ownNames(notice)).toEqual(['Workflow']);
+  expect(ownNames(notice)).toEqual(['Novel', 'Workflow']);
   expect(notice.endsWith('Workflow\n\nThese servers are still connecting:\nshop')).toBe(true);
 });
 

@@ -4,8 +4,9 @@ import { updateConfig } from '../../../src/store/config.ts';
 import { readFaults } from '../../../src/store/faults.ts';
 import { dataPath } from '../../../src/store/paths.ts';
 import { readEvents } from '../../../src/store/sessions.ts';
-import { agent, bash, call, read, type SentRequest } from '../../kit/index.ts';
+import { agent, bash, call, read, type SentRequest, type Turn } from '../../kit/index.ts';
 import { scratch, writeFiles } from '../../support/scratch.ts';
+import { foldsOf, project } from '../fold/support.ts';
 import {
   clients,
   entryOf,
@@ -22,6 +23,13 @@ import {
 const work = () => [bash('echo one'), bash('echo two')];
 const unnamed = ({ text }: SentRequest) => RARE.filter((tool) => !text.split('\n').includes(tool));
 const count = ({ text }: SentRequest, part: string) => text.split(part).length - 1;
+
+/** On recent models the client sometimes adds the tools at the end, and the savings must then stop counting them. */
+function expectCountToMatch({ last, sessionId }: Turn) {
+  const carried = RARE.filter((tool) => last.body.tools?.some(({ name }) => name === tool));
+  const latest = readEvents(sessionId).findLast((event) => event.type === 'trim');
+  expect(latest?.deferred).toEqual(RARE.filter((tool) => !carried.includes(tool)));
+}
 
 describe.each([NEW_MODEL, OLD_MODEL])('the prefix on %s', (model) => {
   it('holds through a load, a change of settings and a resume, and after cco is removed', async () => {
@@ -67,12 +75,9 @@ describe.each([NEW_MODEL, OLD_MODEL])('the prefix on %s', (model) => {
   it('holds when a conversation of one request is resumed', async () => {
     const { client } = clients({ model });
     const { sessionId } = await client.run('Hello.');
-    const { last } = await client.run('Go.', work(), { resume: sessionId });
+    const resumed = await client.run('Go.', work(), { resume: sessionId });
     expectEachToExtendTheLast(mainRequests(client));
-    // On recent models the client then adds the tools at the end, and the savings must stop counting them.
-    const carried = RARE.filter((tool) => last.body.tools?.some(({ name }) => name === tool));
-    const latest = readEvents(sessionId).findLast((event) => event.type === 'trim');
-    expect(latest?.deferred).toEqual(RARE.filter((tool) => !carried.includes(tool)));
+    expectCountToMatch(resumed);
   });
 
   it("holds in a fork, whose subagents and summary keep the parent's choice", async () => {
@@ -126,8 +131,23 @@ describe.each([NEW_MODEL, OLD_MODEL])('the prefix on %s', (model) => {
       entryOf(first.last, 'dataviz'),
     );
     expectEachToExtendTheLast([...after.requests, ...resumed.requests]);
-    expect(resumed.last.body.tools).toEqual(first.last.body.tools);
+    expectCountToMatch(resumed);
+    if (cut === '/compact') expect(resumed.last.body.tools).toEqual(first.last.body.tools);
   });
+});
+
+it('names the deferred tools in every request around a fold in mid-turn, and leaves them deferred', async () => {
+  updateConfig({ 'fold.atTokens': 40_000 });
+  const { client, reads } = project({ model: NEW_MODEL });
+  const first = await client.run('Read.', reads(0, 9));
+  const resumed = await client.run('Again.', work(), { resume: first.sessionId });
+  expect(foldsOf(first).length).toBeGreaterThan(0);
+  for (const request of mainRequests(client)) {
+    expect(unnamed(request)).toEqual([]);
+    expect(toolsOf(request)).toEqual(toolsOf(first.requests[0]));
+  }
+  expect(first.last.body.tools).toEqual(first.requests[0].body.tools);
+  expectCountToMatch(resumed);
 });
 
 describe('a new conversation', () => {

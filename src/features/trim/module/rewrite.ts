@@ -1,12 +1,12 @@
 import { type JsonObject, stringOf } from '../../../base/json.ts';
-import type { Engine, Next } from '../../../module/engine.ts';
+import type { Compacted, Compaction, Engine, Next } from '../../../module/engine.ts';
 import { definitionChars, ESSENTIAL_TOOLS } from '../catalog.ts';
 import { isShortened, type Source } from '../choice.ts';
 import { keyOf } from '../habits.ts';
 import { listedNames, shortenListing } from '../listing.ts';
 import type { TrimRecord } from '../record.ts';
 import { asRepeat, REPEATED_REMINDERS, repeatsLatest } from '../reminders.ts';
-import { deferredNames, surfacedNames, withOwnNames, withShortHeading } from '../search-notice.ts';
+import { deferredNames, ownNotice, surfacedNames, withOwnNames, withShortHeading } from '../search-notice.ts';
 import { type Conversation, contextText, conversationOf, decide, recordOf } from './conversation.ts';
 import { agentSources, skillSources } from './sources.ts';
 import { openTally, REMINDERS } from './tally.ts';
@@ -45,8 +45,11 @@ function rewriteNotice(notice: string, { conversation, record, agentId }: Place)
     if (ours.length > 0) openTally(conversation.tallies, agentId).deferred = ours;
     return notice;
   }
-  if (surfacedNames(notice).some((tool) => record.deferred.includes(tool)))
+  // The client words such a notice anew for a model that cannot be given tools late, unless it was rewritten.
+  if (surfacedNames(notice).length > 0) {
     conversation.mayHaveSurfaced = true;
+    return notice;
+  }
   if (ours.length > 0 && ours.length === names.length) return withShortHeading(notice);
   const isWholeList = conversation.isNew || names.some((tool) => record.clientDeferred.includes(tool));
   if (!isWholeList) return notice;
@@ -104,6 +107,26 @@ export async function trimRow($: Engine, row: Appended, next: Next<Appended>): P
   return next(
     short === text ? row : { ...row, message: { ...message, content: [{ type: 'text', text: short }] } },
   );
+}
+
+/** After a fold, the client names its deferred tools again only from the second request on. */
+export async function nameAfterFold(
+  $: Engine,
+  event: Compaction,
+  next: Next<Compaction, Compacted>,
+): Promise<Compacted> {
+  const outcome = await next(event);
+  const conversation = await conversationOf($);
+  const { agentId, trigger } = event;
+  const folded = trigger === 'auto' && 'messages' in outcome && (await recordOf($, conversation));
+  const tools = folded ? (conversation.tallies.get(agentId)?.deferred ?? []) : [];
+  if (tools.length > 0) {
+    await $.session.append({
+      agentId,
+      message: { type: 'user', content: [{ type: 'text', text: ownNotice(tools) }] },
+    });
+  }
+  return outcome;
 }
 
 export async function placeTool($: Engine, event: Described, next: Next<Described, object>): Promise<object> {
