@@ -125,6 +125,20 @@ describe('a trimmed request', () => {
     expect(resumed.last.text.match(/^mcp__shop__order$/gm)).toHaveLength(1);
   });
 
+  it('calls no tool deferred that a skill, run first in a subagent, has fixed in front', async () => {
+    const cwd = scratch({
+      '.claude/skills/apart/SKILL.md': '---\ndescription: Apart.\ncontext: fork\n---\nWork.',
+    });
+    const turn = await clients({ cwd }).client.session(async (send) => {
+      await send('/apart');
+      return send('Go.');
+    });
+    const deferred = RARE.filter((tool) => !inFront(turn.last).includes(tool));
+    expect(deferred).toContain('Workflow');
+    expect(RARE.filter((tool) => turn.last.text.split('\n').includes(tool))).toEqual(deferred);
+    expect(trims(turn)).toMatchObject([{ deferred }]);
+  });
+
   it('shortens a task reminder only when it repeats the last one', async () => {
     const { client } = clients({ model: OLD_MODEL });
     const steps = (count: number) =>

@@ -19,8 +19,10 @@ export interface Conversation {
   isNew: boolean;
   /** What it trims: nothing, if this gives nothing. Absent until first needed. */
   record?: Promise<TrimRecord | undefined>;
-  /** The client has asked where a tool goes, and remembers the answer. */
-  described: boolean;
+  /** The tools whose place the client has asked for. It remembers the answers. */
+  described: Set<string>;
+  /** A skill has run in a subagent before the choice. The client keeps in front the tools that it sent there. */
+  subagentRanFirst?: boolean;
   /** A gateway of which the first turn will show whether it takes tool search. */
   untriedGateway?: string;
   /** The client has drafted a notice that brings deferred tools to the front. Only some models are sent it. */
@@ -36,7 +38,7 @@ let current: Conversation | undefined;
 
 export function beginConversation(id: string, isNew: boolean): Conversation {
   const use = { requests: 0, used: {}, calledTools: false };
-  current = { id, isNew, described: false, tallies: new Map(), use, sightings: {} };
+  current = { id, isNew, described: new Set(), tallies: new Map(), use, sightings: {} };
   return current;
 }
 
@@ -100,7 +102,8 @@ async function makeRecord(
   const choice = choose(habits, settings['trim.keep']);
   const offered = new Set((await $.tool.list()).map(({ name }) => name));
   const waiting = deferredNames(notice);
-  const deferred = choice.deferred.filter((tool) => offered.has(tool) && !waiting.includes(tool));
+  const settled = [...waiting, ...(conversation.subagentRanFirst ? conversation.described : [])];
+  const deferred = choice.deferred.filter((tool) => offered.has(tool) && !settled.includes(tool));
   const record = newRecord({ ...choice, deferred }, notice);
   const inFront = movableTools(habits).filter((tool) => !choice.deferred.includes(tool));
   if (String(inFront) !== String(habits.inFront)) await updateHabits($, (stored) => ({ ...stored, inFront }));
@@ -114,6 +117,6 @@ export async function decide($: Engine, conversation: Conversation, notice: stri
   conversation.record = Promise.resolve(undefined);
   if ((await searchIsAutomatic($)) && !(await searchIsOn($))) return;
   const record = await makeRecord($, conversation, notice);
-  if (record && conversation.described) await $.ui.invalidate('tool.describe');
+  if (record && conversation.described.size > 0) await $.ui.invalidate('tool.describe');
   conversation.record = Promise.resolve(record);
 }

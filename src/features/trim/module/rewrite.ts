@@ -96,6 +96,7 @@ export async function trimRow($: Engine, row: Appended, next: Next<Appended>): P
   const { name = '', content } = message;
   const conversation = await conversationOf($);
   if (door === 'response' && agentId === undefined) conversation.isNew = false;
+  if (door === 'response' && conversation.isNew && !conversation.record) conversation.subagentRanFirst = true;
   const text = content.length === 1 ? stringOf(content[0]?.text) : undefined;
   if (door !== 'attachment' || !REWRITTEN.includes(name) || !text) return next(row);
 
@@ -135,7 +136,7 @@ export async function placeTool($: Engine, event: Described, next: Next<Describe
   // A server's tool is in front only because someone asked for that.
   if (isDeferred || ESSENTIAL_TOOLS.has(tool) || tool.startsWith('mcp__')) return answer;
   const conversation = await conversationOf($);
-  conversation.described = true;
+  conversation.described.add(tool);
   const record = await recordOf($, conversation);
   if (!record) return answer;
   conversation.sightings[keyOf('tool', tool)] ??= {
