@@ -4,8 +4,7 @@ import { updateConfig } from '../../../src/store/config.ts';
 import { readFaults } from '../../../src/store/faults.ts';
 import { dataPath } from '../../../src/store/paths.ts';
 import { readEvents } from '../../../src/store/sessions.ts';
-import { agent, bash, call, read, type SentRequest, type Turn } from '../../kit/index.ts';
-import { scratch, writeFiles } from '../../support/scratch.ts';
+import { agent, bash, call, type SentRequest, type Turn } from '../../kit/index.ts';
 import { foldsOf, project } from '../fold/support.ts';
 import {
   clients,
@@ -20,7 +19,7 @@ import {
   toolsOf,
 } from './support.ts';
 
-const work = () => [bash('echo one'), bash('echo two')];
+const work = () => [bash('echo one')];
 const unnamed = ({ text }: SentRequest) => RARE.filter((tool) => !text.split('\n').includes(tool));
 const count = ({ text }: SentRequest, part: string) => text.split(part).length - 1;
 
@@ -104,17 +103,9 @@ describe.each([NEW_MODEL, OLD_MODEL])('the prefix on %s', (model) => {
   });
 
   it.each(['/compact', '/cco-fold now'])('keeps its tools, names and listings after %s', async (cut) => {
-    const cwd = scratch();
-    const files = Object.fromEntries(
-      [0, 1, 2, 3, 4, 5].map((n) => [`${n}.txt`, `line ${n} of text\n`.repeat(1500)]),
-    );
-    writeFiles(cwd, files);
-    const { client } = clients({ model, cwd });
+    const { client, reads } = project({ model });
     const { first, after } = await client.session(async (send) => {
-      const first = await send(
-        'Read.',
-        Object.keys(files).map((name) => read(`${cwd}/${name}`)),
-      );
+      const first = await send('Read.', reads(0, 4));
       updateConfig({ 'trim.keep': ['Workflow', 'dataviz'] });
       await send(cut);
       // The fold runs as a turn of its own.
@@ -124,12 +115,10 @@ describe.each([NEW_MODEL, OLD_MODEL])('the prefix on %s', (model) => {
     const resumed = await client.run('Again.', work(), { resume: first.sessionId });
 
     const [opening] = after.requests.filter(({ kind }) => kind === 'turn');
-    expect(opening.tokens).toBeLessThan(first.last.tokens * 0.7);
+    expect(opening.tokens).toBeLessThan(first.last.tokens - 10_000);
     expect(toolsOf(opening)).toEqual(toolsOf(first.last));
     expect(unnamed(opening)).toEqual([]);
-    expect(entryOf(opening, 'dataviz') ?? entryOf(first.last, 'dataviz')).toBe(
-      entryOf(first.last, 'dataviz'),
-    );
+    expect(entryOf(opening, 'dataviz')).toBe(entryOf(first.last, 'dataviz'));
     expectEachToExtendTheLast([...after.requests, ...resumed.requests]);
     expectCountToMatch(resumed);
     if (cut === '/compact') expect(resumed.last.body.tools).toEqual(first.last.body.tools);

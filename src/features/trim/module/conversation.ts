@@ -25,8 +25,6 @@ export interface Conversation {
   subagentRanFirst?: boolean;
   /** A gateway of which the first turn will show whether it takes tool search. */
   untriedGateway?: string;
-  /** The client has drafted a notice that brings deferred tools to the front. Only some models are sent it. */
-  mayHaveSurfaced?: boolean;
   /** By agent; the main conversation is `undefined`. */
   tallies: Map<string | undefined, Tally>;
   /** What the habits have yet to learn. */

@@ -5,15 +5,8 @@ import { record as recordEvent } from '../../../module/journal.ts';
 import { readSettings } from '../../../module/settings.ts';
 import { KNOWN_TOOLS, proseTokens } from '../catalog.ts';
 import { type Habits, keyOf, keysOfCall, withMoreUse, withSightings } from '../habits.ts';
-import { surfacedNames } from '../search-notice.ts';
 import { trimSettings } from '../settings.ts';
-import {
-  beginConversation,
-  type Conversation,
-  contextText,
-  conversationOf,
-  recordOf,
-} from './conversation.ts';
+import { beginConversation, type Conversation, conversationOf, recordOf } from './conversation.ts';
 import { searchIsOn } from './endpoint.ts';
 import { updateHabits, writeRecord } from './stored.ts';
 import { figuresOf } from './tally.ts';
@@ -37,17 +30,7 @@ function charsOf({ sightings }: Conversation, tool: string): number {
   return sightings[keyOf('tool', tool)]?.chars ?? KNOWN_TOOLS.get(tool)?.chars ?? 0;
 }
 
-/** The client does this when it resumes a conversation that had only one request, to which it adds the tools. */
-async function dropSurfaced($: Engine, conversation: Conversation): Promise<void> {
-  conversation.mayHaveSurfaced = false;
-  const surfaced = surfacedNames(await contextText($));
-  const tally = conversation.tallies.get(undefined);
-  if (!tally?.deferred.some((tool) => surfaced.includes(tool))) return;
-  Object.assign(tally, { deferred: tally.deferred.filter((tool) => !surfaced.includes(tool)), isNews: true });
-}
-
 async function report($: Engine, conversation: Conversation, agentId?: string): Promise<void> {
-  if (conversation.mayHaveSurfaced) await dropSurfaced($, conversation);
   const tally = conversation.tallies.get(agentId);
   const record = tally?.isNews && (await recordOf($, conversation));
   if (!tally || !record) return;

@@ -1,5 +1,6 @@
 import { type JsonObject, stringOf } from '../../../base/json.ts';
 import type { Compacted, Compaction, Engine, Next } from '../../../module/engine.ts';
+import { claudeGeneration } from '../../../pricing/model-id.ts';
 import { definitionChars, ESSENTIAL_TOOLS } from '../catalog.ts';
 import { isShortened, type Source } from '../choice.ts';
 import { keyOf } from '../habits.ts';
@@ -37,17 +38,30 @@ interface Place {
 const NOTICE = 'deferred_tools_delta';
 const REWRITTEN = [NOTICE, 'skill_listing', 'agent_listing_delta', ...REPEATED_REMINDERS];
 
+/** Up to this generation a model cannot be given tools late, and is told that they are deferred instead. */
+const LAST_WITHOUT_LATE_TOOLS = 4.6;
+
+/**
+ * The client forgets where the tools go at a resume and at a compaction. If it writes a notice before it has asked
+ * again, it brings to the front those that it has no note of having named. They then save nothing.
+ */
+async function noteSurfaced($: Engine, notice: string, { conversation, agentId }: Place): Promise<boolean> {
+  const surfaced = surfacedNames(notice);
+  if (surfaced.length === 0) return false;
+  const generation = claudeGeneration(await $.session.model()) ?? Number.POSITIVE_INFINITY;
+  if (generation > LAST_WITHOUT_LATE_TOOLS) {
+    const tally = openTally(conversation.tallies, agentId);
+    tally.deferred = tally.deferred.filter((tool) => !surfaced.includes(tool));
+  }
+  return true;
+}
+
 function rewriteNotice(notice: string, { conversation, record, agentId }: Place): string {
   const names = deferredNames(notice);
   const ours = record.deferred.filter((tool) => names.includes(tool));
   // A subagent starts after the client has asked where the tools go, so its notice is complete.
   if (agentId !== undefined) {
     if (ours.length > 0) openTally(conversation.tallies, agentId).deferred = ours;
-    return notice;
-  }
-  // The client words such a notice anew for a model that cannot be given tools late, unless it was rewritten.
-  if (surfacedNames(notice).length > 0) {
-    conversation.mayHaveSurfaced = true;
     return notice;
   }
   if (ours.length > 0 && ours.length === names.length) return withShortHeading(notice);
@@ -85,7 +99,8 @@ async function rewriteReminder($: Engine, text: string, { conversation, agentId 
 }
 
 async function rewrite($: Engine, name: string, text: string, place: Place): Promise<string> {
-  if (name === NOTICE) return rewriteNotice(text, place);
+  // The client words a notice of surfaced tools anew for each model, unless it was rewritten.
+  if (name === NOTICE) return (await noteSurfaced($, text, place)) ? text : rewriteNotice(text, place);
   if (name === 'skill_listing') return rewriteListing(text, 'skill', await skillSources($), place);
   if (name === 'agent_listing_delta') return rewriteListing(text, 'agent', agentSources, place);
   return rewriteReminder($, text, place);
