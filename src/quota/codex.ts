@@ -7,7 +7,7 @@ import { codexRoots } from '../logs/codex/discover.ts';
 import { type RateLimit, readRateLimits } from '../logs/codex/rate-limits.ts';
 import { orNothing } from '../logs/walk.ts';
 import { readDocument, writeDocument } from '../store/documents.ts';
-import { type Account, seriesName } from './files.ts';
+import { type Account, seriesName, surplusNames } from './files.ts';
 import { type Reading, readingOf, WINDOW_MS, WINDOW_NAMES } from './reading.ts';
 import { withReadings } from './series.ts';
 import { accountPath, updateSeries } from './store.ts';
@@ -36,7 +36,9 @@ function sync(account: Account, files: string[]): void {
   const readings = changed.flatMap((file) =>
     (orNothing(() => readRateLimits(file)) ?? []).flatMap((limit) => asReading(limit) ?? []),
   );
-  for (const own of groupBy(readings, seriesName).values()) {
+  const windows = groupBy(readings, seriesName);
+  for (const name of surplusNames([...windows.keys()])) windows.delete(name);
+  for (const own of windows.values()) {
     const some = own as [Reading, ...Reading[]];
     updateSeries(account, some[0], (known) => withReadings(known, some));
   }

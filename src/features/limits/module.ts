@@ -9,6 +9,7 @@ import {
   claudeFolder,
   isNewerText,
   LIMITS_FOLDER,
+  namesSince,
   parseSeries,
   type StoredSeries,
   seriesName,
@@ -17,7 +18,7 @@ import {
 } from '../../quota/files.ts';
 import type { Schedule } from '../../quota/forecast.ts';
 import { type Reading, readingOf, type WindowName } from '../../quota/reading.ts';
-import { scheduleOf, statusOf, type WindowStatus } from '../../quota/status.ts';
+import { currentWindows, scheduleOf, statusOf, type WindowStatus } from '../../quota/status.ts';
 import { timezoneSettings } from '../../store/settings/timezone.ts';
 import { workHoursSettings } from '../../store/settings/work-hours.ts';
 import { noticeOf } from './notice.ts';
@@ -47,9 +48,12 @@ async function ownAccount($: Engine): Promise<Account> {
   return { agent: 'claude-code', folder: folder ?? `${await homeFolder($)}/.claude` };
 }
 
+async function namesIn($: Engine, folder: string): Promise<string[]> {
+  return (await $.fs.list(folder)).map(({ name }) => name);
+}
+
 async function prune($: Engine, folder: string): Promise<void> {
-  const names = (await $.fs.list(folder)).map(({ name }) => name);
-  for (const name of surplusNames(names)) await $.fs.remove(`${folder}/${name}`);
+  for (const name of surplusNames(await namesIn($, folder))) await $.fs.remove(`${folder}/${name}`);
 }
 
 /** Stores a reading, and tells the user what it calls for if there is a `schedule` to judge it by. */
@@ -94,19 +98,22 @@ export async function measureLimits(
   return next(event);
 }
 
-/** The windows that the client reports, each with what all sessions have stored of it. */
+/** The open windows: what all sessions have stored, and what the client reports of this one. */
 export async function reportedWindows(
   $: Engine,
   limits: RateLimit[],
   schedule: Schedule,
 ): Promise<WindowStatus[]> {
   const [now, account] = [Date.now(), await ownAccount($)];
-  const windows: WindowStatus[] = [];
-  for (const reading of readingsOf(limits, now)) {
-    const path = await dataFile($, LIMITS_FOLDER, accountName(account), seriesName(reading));
-    const known = parseSeries(await readFile($, path).catch(() => undefined));
-    const series = afterReport(known, reading, false) ?? known;
-    if (series) windows.push(statusOf({ ...series, ...account }, now, schedule));
+  const folder = await dataFile($, LIMITS_FOLDER, accountName(account));
+  const stored = new Map<string, StoredSeries>();
+  for (const name of namesSince(await namesIn($, folder).catch(() => []), now)) {
+    const series = parseSeries(await readFile($, `${folder}/${name}`).catch(() => undefined));
+    if (series) stored.set(name, series);
   }
-  return windows;
+  for (const reading of readingsOf(limits, now)) {
+    const series = afterReport(stored.get(seriesName(reading)), reading, false);
+    if (series) stored.set(seriesName(reading), { ...series, ...account });
+  }
+  return currentWindows([...stored.values()], now).map((series) => statusOf(series, now, schedule));
 }

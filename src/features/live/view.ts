@@ -1,6 +1,7 @@
 import { sumBy } from '../../base/collections.ts';
+import { MINUTE } from '../../base/time.ts';
 import type { WindowStatus } from '../../quota/status.ts';
-import { type Clock, clockTime, outlookText, usedText, WINDOW_TITLES } from '../../quota/words.ts';
+import { ageText, type Clock, clockTime, outlookText, usedText, WINDOW_TITLES } from '../../quota/words.ts';
 import { bar, compact, percent } from '../../terminal/format.ts';
 import { wrap } from '../../terminal/width.ts';
 import type { LiveFacts, Part } from './facts.ts';
@@ -17,6 +18,8 @@ const MAX_COLUMN = 56;
 const CONTEXT_HEAD_ROWS = 3;
 const MIN_PARTS = 2;
 const MAX_PARTS = 6;
+/** A reading this old is shown with its age. */
+const STALE_MS = 15 * MINUTE;
 const NAME_WIDTH = 16;
 const SIZE_WIDTH = 8;
 
@@ -60,15 +63,20 @@ function contextRows(facts: LiveFacts, width: number, mostParts: number): Row[] 
 }
 
 function windowRows(status: WindowStatus, width: number, clock: Clock): Row[] {
-  const { window, usedPercent, resetsAt, runsOutAt, outlook } = status;
+  const { window, usedPercent, readAt, resetsAt, runsOutAt, outlook } = status;
   const tone = outlook === 'used-up' ? 'bad' : runsOutAt ? 'warn' : undefined;
   const used = `${usedText(usedPercent).padStart(5)} `;
   const title = WINDOW_TITLES[window];
+  const age = clock.now - Date.parse(readAt) >= STALE_MS ? ` ${ageText(readAt, clock.now)}` : '';
   return [
     [
       [title, 'heading'],
       [used],
-      [bar(usedPercent / 100, Math.max(0, width - title.length - used.length)), tone ?? 'accent'],
+      [
+        bar(usedPercent / 100, Math.max(0, width - title.length - used.length - age.length)),
+        tone ?? 'accent',
+      ],
+      [age, 'dim'],
     ],
     [
       [outlookText(status, clock), tone],

@@ -6,19 +6,22 @@ import { recordEvent } from '../../../src/store/sessions.ts';
 import { Client, COMMAND_HOOKS, interactive, MODULE, NO_TMUX, read } from '../../kit/index.ts';
 import { cco } from '../../support/cli.ts';
 import { scratch } from '../../support/scratch.ts';
-import { pathWithoutNode, subscriber } from '../limits/support.ts';
+import { ago, pathWithoutNode, seed, subscriber } from '../limits/support.ts';
 
 const project = () => scratch({ 'big.txt': 'some words on a line of the file\n'.repeat(900) });
 
 describe('/cco live', () => {
   it.skipIf(NO_TMUX).each([50, 170])('opens a pane that keeps up, in %i columns', async (columns) => {
     const cwd = project();
-    const { client, report } = subscriber(MODULE, { cwd });
+    const { client, resets, report } = subscriber(MODULE, { cwd });
+    seed('7d', resets['7d'], [[ago(185), 39]]);
     await interactive(
       client,
       async (terminal) => {
         await terminal.submit('/cco live');
-        await terminal.waitFor(/Context +~\S+ of 200k[\s\S]*to the next fold/);
+        await terminal.waitFor(
+          /Context +~\S+ of 200k[\s\S]*to the next fold[\s\S]*Weekly +39% \S+ 3h \d+m ago/,
+        );
         expect(client.api.requests.filter(({ kind }) => kind === 'turn')).toEqual([]);
         report({ '5h': 62, '7d': 41 });
         await terminal.submit('read it', [read(join(cwd, 'big.txt')), read(join(cwd, 'big.txt'))]);
