@@ -45,7 +45,9 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'classic.SessionEnd':
       return handBack($, event, next);
     case 'command.run':
-      return runLive($, event, () => runTrim($, event, (passed) => runCommand($, passed, next)));
+      return runLive($, event, () =>
+        runTrim($, event, () => runFold($, event, () => runCommand($, event, next))),
+      );
     case 'prompt.submit':
       return attachOutput($, event, next);
     case 'session.append':
