@@ -32,6 +32,21 @@ const withoutNode: Plugin = {
   },
 };
 
+/** Most hooks and draws price only Claude's models, so the other vendors' prices are loaded when first asked for. */
+const lazyPrices: Plugin = {
+  name: 'lazy-prices',
+  setup(plugin): void {
+    plugin.onResolve({ filter: /^\.\/other-models\.ts$/ }, ({ path }) => ({
+      path,
+      namespace: 'lazy-prices',
+    }));
+    plugin.onResolve({ filter: /./, namespace: 'lazy-prices' }, ({ path }) => ({ path, external: true }));
+    plugin.onLoad({ filter: /./, namespace: 'lazy-prices' }, () => ({
+      contents: "export const otherModels = () => require('./prices.cjs').otherModels();",
+    }));
+  },
+};
+
 const common: BuildOptions = {
   absWorkingDir: ROOT,
   bundle: true,
@@ -55,7 +70,7 @@ const TARGETS: [suffix: string, options: BuildOptions][] = [
       target: 'node20',
       outExtension: { '.js': '.cjs' },
       supported: { 'dynamic-import': false },
-      plugins: [siblingBundles],
+      plugins: [lazyPrices, siblingBundles],
     },
   ],
 ];

@@ -134,5 +134,5 @@ const lines = [
 writeFileSync(
   join(ROOT, 'src/pricing/other-models.ts'),
   `// Written by scripts/generate-prices.ts from ${source}. table.ts describes its lines.\n` +
-    `export const OTHER_MODELS: string = \`\n${lines.sort().join('\n')}\n\`;\n`,
+    `export const otherModels = (): string => \`\n${lines.sort().join('\n')}\n\`;\n`,
 );

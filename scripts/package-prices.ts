@@ -1,5 +1,5 @@
 import type { MatchLogic, ModelInfo, ModelPrice } from '@pydantic/genai-prices';
-import { scaled } from '../src/pricing/pricer.ts';
+import { scaled } from '../src/pricing/scaled.ts';
 import type { ModelPrices, Peak, PricePeriod, Rates } from '../src/pricing/table.ts';
 import { QUIET_WEEKENDS } from './price-overrides.ts';
 

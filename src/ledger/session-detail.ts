@@ -51,7 +51,9 @@ export function sessionDetail(
   pricer: Pricer,
 ): { turns: Turn[]; rows: RequestRow[] } {
   const prompts = readPrompts(responsesIn(requests));
-  const groups = groupBy(requests, (request) =>
+  // Side calls come last, so that the prompts keep their numbers.
+  const ordered = [...responsesIn(requests), ...requests.filter(({ sideCalls }) => sideCalls)];
+  const groups = groupBy(ordered, (request) =>
     request.sideCalls ? '' : [request.file, request.agentId, prompts.get(request)?.offset].join(),
   );
   const turnOf = new Map<RequestRecord, number>();

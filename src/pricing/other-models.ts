@@ -1,5 +1,5 @@
 // Written by scripts/generate-prices.ts from @pydantic/genai-prices 0.1.13. table.ts describes its lines.
-export const OTHER_MODELS: string = `
+export const otherModels = (): string => `
 aws/amazon.nova-lite [0.06,0.24,0.015]
 aws/amazon.nova-micro [0.035,0.14,0.00875]
 aws/amazon.nova-premier [2.5,12.5,0.625]

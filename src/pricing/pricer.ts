@@ -1,6 +1,7 @@
 import { DAY, HOUR } from '../base/time.ts';
 import { type Match, type PriceSettings, priceFinder } from './look-up.ts';
 import { claudeGeneration, isRegionalEndpoint } from './model-id.ts';
+import { scaled } from './scaled.ts';
 import type { Peak, Rates } from './table.ts';
 import { contextTokens, type Usage } from './usage.ts';
 
@@ -24,17 +25,6 @@ interface KnownModel extends Match {
   generation: number;
   /** The id itself names a region. */
   isRegional: boolean;
-}
-
-export function scaled(rates: Rates, factor: number): Rates {
-  if (factor === 1) return rates;
-  return {
-    input: rates.input * factor,
-    output: rates.output * factor,
-    cacheRead: rates.cacheRead * factor,
-    cacheWrite: rates.cacheWrite * factor,
-    cacheWrite1h: rates.cacheWrite1h * factor,
-  };
 }
 
 /** A plain loop, since a report runs this for every request before V8 has optimised it. */

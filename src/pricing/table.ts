@@ -1,4 +1,4 @@
-import { OTHER_MODELS } from './other-models.ts';
+import { otherModels } from './other-models.ts';
 import table from './table.json';
 
 /** US dollars per million tokens. */
@@ -57,13 +57,14 @@ function ratesOf([input, output, cacheRead = input, cacheWrite = input]: ShortRa
 }
 
 /**
- * Hooks and the status line load this file, so the other vendors stay one string, and only one line is parsed.
+ * The other vendors are one string, in a bundle that is loaded on first use, and only one line of it is parsed.
  * After the name comes another model's name, one flat `ShortRates`, or `ModelPrices` with its rates short.
  */
 function otherPrices(name: string): ModelPrices | undefined {
-  const start = OTHER_MODELS.indexOf(`\n${name} `);
+  const lines = otherModels();
+  const start = lines.indexOf(`\n${name} `);
   if (start < 0 || /\s/.test(name)) return undefined;
-  const text = OTHER_MODELS.slice(start + name.length + 2, OTHER_MODELS.indexOf('\n', start + 1));
+  const text = lines.slice(start + name.length + 2, lines.indexOf('\n', start + 1));
   const entry: string | ShortRates | ModelPrices = JSON.parse(text, (key, value) =>
     key === 'rates' ? ratesOf(value) : value,
   );
@@ -73,5 +74,6 @@ function otherPrices(name: string): ModelPrices | undefined {
 
 /** By the exact name, in lower case: the maker's own, or `host/name` for what a host charges. */
 export function listedPrices(name: string): ModelPrices | undefined {
-  return Object.hasOwn(PRICE_TABLE.models, name) ? PRICE_TABLE.models[name] : otherPrices(name);
+  if (!name.startsWith('claude-')) return otherPrices(name);
+  return PRICE_TABLE.models[name];
 }

@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { ClaudeLog } from '../support/claude-log.ts';
 import { cco, ccoJson, cleanEnv } from '../support/cli.ts';
@@ -31,4 +33,11 @@ it.each([
     status: 2,
     stderr: expect.stringMatching(message),
   });
+});
+
+it("loads other vendors' prices in the built program, and keeps them out of the hot bundles", () => {
+  new ClaudeLog().reply({ model: 'glm-5.1', input: 10_000, output: 1000 });
+  expect(ccoJson(['usage']).totals.costUsd).toBeCloseTo(0.0184, 9);
+  for (const name of ['hook-handle.cjs', 'statusline-draw.cjs'])
+    expect(readFileSync(join(dirname(CCO_BIN), name), 'utf8')).not.toContain('kimi-k2');
 });

@@ -1,0 +1,1 @@
+export { otherModels } from '../pricing/other-models.ts';
