@@ -33,10 +33,11 @@ const isMiss = ({ missed }: Chance): boolean => missed >= MIN_MISSED_TOKENS;
 const isUnexplainedLoss = (chance: Chance): boolean =>
   isMiss(chance) && chance.missed >= chance.expected / 4 && !chance.request.cacheMissReason;
 
-/** So many misses among so many chances in a row. Public logs with a working cache reach 4, 7 and under 10. */
+/** So many misses among so many chances in a row. Each is out of reach of public logs with a working cache. */
 const RUNS = [
   { misses: 6, among: 7, counts: isMiss },
   { misses: 10, among: 20, counts: isMiss },
+  { misses: 10, among: 40, counts: isUnexplainedLoss },
   { misses: 15, among: 100, counts: isUnexplainedLoss },
 ];
 

@@ -6,6 +6,7 @@ import { displayWidth } from '../../terminal/width.ts';
 import { renderEffects } from './effect-view.ts';
 import { showEvidence } from './evidence-view.ts';
 import type { AuditReport, Evidence, Example, Finding } from './finding.ts';
+import { unconfirmedNote } from './own-features.ts';
 import { monthNote, sessionsAndDays } from './period-view.ts';
 
 type Silent = AuditReport['silent'][number];
@@ -45,7 +46,9 @@ function renderExamples(examples: Example[], view: ReportView): string | false {
 
 function renderFix({ fix, tradeOff }: Finding, view: ReportView): string {
   const { paint } = view.screen;
-  if (fix.done) return paint.bold(prose(`Nothing to do. ${fix.done}`, view));
+  const caveat = unconfirmedNote([{ fix }]);
+  if (fix.done)
+    return lines(paint.bold(prose(`Nothing to do. ${fix.done}`, view)), caveat && prose(caveat, view));
   return lines(
     paint.bold(prose(`Fix: ${fix.summary}`, view)),
     ...fix.steps.map((step, index) => prose(step, view, '     ', `  ${index + 1}. `)),

@@ -35,6 +35,8 @@ export interface Fix {
   applied?: boolean;
   /** With `applied`: why, in a sentence. */
   done?: string;
+  /** cco's settings say that it does this, but it has not been seen to run. */
+  unconfirmed?: true;
 }
 
 export interface Finding {

@@ -1,5 +1,5 @@
 import { cco } from '../../base/mention.ts';
-import type { Fix } from './finding.ts';
+import type { Finding, Fix } from './finding.ts';
 import type { Setup } from './setup.ts';
 
 /**
@@ -29,7 +29,14 @@ export function ownFeatureFix(
       config: off.map((one) => ({ key: one, value: true })),
     };
   }
-  const unseen =
-    module === 'unseen' ? ` It has seen no session yet; "${cco('doctor')}" checks that it runs.` : '';
-  return { summary: `cco ${does} by itself.`, steps: [], done: `cco now ${does} by itself.${unseen}` };
+  const done = `cco now ${does} by itself.`;
+  return { summary: done, steps: [], done, unconfirmed: module === 'unseen' || undefined };
+}
+
+/** Said once under what cco does by itself, where it has not been seen to run. */
+export function unconfirmedNote(findings: Pick<Finding, 'fix'>[]): string | false {
+  return (
+    findings.some(({ fix }) => fix.unconfirmed) &&
+    `cco has not seen a session yet; "${cco('doctor')}" checks that it runs in your client.`
+  );
 }

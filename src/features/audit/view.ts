@@ -17,6 +17,7 @@ import { lines, sections } from '../../terminal/screen.ts';
 import { displayWidth, pad } from '../../terminal/width.ts';
 import { renderEffects } from './effect-view.ts';
 import { type AuditReport, type Finding, type Standing, standingOf } from './finding.ts';
+import { unconfirmedNote } from './own-features.ts';
 import { monthNote, sessionsAndDays } from './period-view.ts';
 
 const HEADINGS: Record<Standing, string> = {
@@ -93,8 +94,12 @@ function ranking(report: AuditReport, view: ReportView): string {
   return sections(
     ...(Object.keys(HEADINGS) as Standing[]).map((standing) => {
       const findings = withStanding(report, standing);
+      const note = unconfirmedNote(findings);
       const heading = `${HEADINGS[standing]} (${roughly(savedBy(findings), view)})`;
-      return findings.length > 0 && lines(paint.bold(prose(heading, view)), ...findings.map(row));
+      return (
+        findings.length > 0 &&
+        lines(paint.bold(prose(heading, view)), ...findings.map(row), note && prose(note, view, '  '))
+      );
     }),
   );
 }

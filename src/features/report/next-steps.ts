@@ -1,6 +1,6 @@
 import { nextLine, prose, type ReportView, roughly } from '../../command/wording.ts';
 import { lines, sections } from '../../terminal/screen.ts';
-import { type Finding, standingOf } from '../audit/index.ts';
+import { type Finding, standingOf, unconfirmedNote } from '../audit/index.ts';
 
 const NEXT_STEPS = 3;
 
@@ -20,6 +20,7 @@ export function renderNextSteps(steps: Finding[], done: Finding[], view: ReportV
       paint.dim(prose(note, view, '   ')),
     );
   const [first] = steps;
+  const caveat = unconfirmedNote(done);
   return sections(
     first &&
       lines(
@@ -32,6 +33,7 @@ export function renderNextSteps(steps: Finding[], done: Finding[], view: ReportV
       lines(
         paint.bold('Done already'),
         ...done.map((finding) => item(' ✓ ', finding, finding.fix.done ?? '')),
+        caveat && prose(caveat, view, '   '),
       ),
     first
       ? nextLine(`audit ${first.id}${view.filters}`)

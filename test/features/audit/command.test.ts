@@ -61,6 +61,15 @@ describe('the report', () => {
     expect(shown('60')).toMatch(/^ +[\d-]{10} [\d:]{5} UTC$/m);
   });
 
+  test.each(['json', 'md', 'html'])('an export as %s names commands plainly, with no mark left', (format) => {
+    times(4, () => new Talk({ start: 80_000 }).work(30));
+    const file = join(homedir(), `out.${format}`);
+    expect(cco(['export', format, '--output', file]).status).toBe(0);
+    const saved = readFileSync(file, 'utf8');
+    expect(saved).toContain(format === 'md' ? 'cco audit large-prefix' : 'cco claudemd');
+    expect(saved).not.toMatch(/cco(?:\u00a0|\\u00a0|\\xa0)/i);
+  });
+
   test.each([
     [['long-contxt'], 'Did you mean "long-context"'],
     [['--apply'], 'Name the finding'],

@@ -26,6 +26,8 @@ describe('long contexts', () => {
     expect((await finding('long-context')).fix).toMatchObject({ applied: true, steps: [] });
     const text = await audit.words();
     expect(text).toMatch(/Done already.*long-context.*cco now folds long contexts by itself/);
+    expect(text).toContain('cco has not seen a session yet');
+    expect(await audit.text('', { session: { id: 's', via: 'module' } })).not.toContain('not seen');
     expect(text).not.toMatch(/fold on|Next: cco audit long-context/);
   });
 
@@ -52,6 +54,7 @@ describe('long contexts', () => {
 });
 
 test('a conversation that was cut in time is not credited with what that saved', async () => {
+  updateConfig({ 'fold.atTokens': 150_000 });
   const talk = new Talk({ model: 'claude-opus-4-6' });
   times(4, () => talk.work(66, 6000).fold());
   const { findings, spendUsd } = await audit.json();

@@ -22,7 +22,23 @@ test('the same work is graded lower the longer its sessions, and the larger its 
   expect(middling.score).toBeLessThan(short.score);
   expect(huge.score).toBeLessThan(middling.score);
   expect(huge.grade).toMatch(/[DF]/);
-  expect(await digest.words('--project /work/in-2-sessions')).toMatch(/of the bill was avoidable.*Long contexts/);
+  expect(await digest.words('--project /work/in-2-sessions')).toMatch(
+    /of the bill was avoidable.*Long contexts/,
+  );
+});
+
+test('a huge context lowers the grade also where the log does not show what filled it', async () => {
+  const log = new ClaudeLog().prompt('go');
+  times(280, (step) =>
+    log.reply({
+      model,
+      text: 'ok',
+      output: 300,
+      cacheRead: step && 17_000 + step * 3000,
+      cacheWrite: step ? 3000 : 20_000,
+    }),
+  );
+  expect((await digest.json()).grade).toMatch(/[DF]/);
 });
 
 test('the score never rises with the avoidable share', () => {
