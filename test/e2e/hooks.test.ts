@@ -1,6 +1,7 @@
 import { existsSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { updateConfig } from '../../src/store/config.ts';
 import { readFaults } from '../../src/store/faults.ts';
 import { readEvents } from '../../src/store/sessions.ts';
 import { agent, bash, Client, call, edit, OLDEST, read, TARGETS } from '../kit/index.ts';
@@ -82,7 +83,8 @@ describe.each(TARGETS)('on $name', (target) => {
     expect((await new Client(target, { cwd }).run('Go on', [invoke])).last.text).toContain('src/pager.ts');
   });
 
-  it('adds under 700 bytes to an ordinary request', async () => {
+  it('adds under 700 bytes to an ordinary request, before trimming', async () => {
+    updateConfig({ 'trim.enabled': false });
     const cwd = scratch();
     const size = async (options: object) =>
       Buffer.byteLength(

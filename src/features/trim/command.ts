@@ -10,17 +10,20 @@ import { changesAsked } from './request.ts';
 import { doubtsAbout, trimStatus } from './status.ts';
 import { renderTrimStatus, type Situation } from './view.ts';
 
+/** For reading logs. Someone who asked for a report can wait longer than a session's first prompt. */
+const PATIENCE_MS = 3000;
+
 export const command = defineCommand({
   usage: '[status | on | off | keep NAME | unkeep NAME]',
   maxArgs: Number.POSITIVE_INFINITY,
   options: {},
   examples: ['cco trim', 'cco trim keep Workflow', 'cco trim off', 'cco trim --json'],
-  run({ args }, { config, session, screen }): Result {
+  run({ args }, { config, session, screen, now }): Result {
     const changes = changesAsked(args, config);
     const changed = Object.keys(changes).length > 0;
     if (changed) updateConfig(changes);
     const settings = loadConfig();
-    if (settings['trim.enabled']) learnFromLogs();
+    if (settings['trim.enabled']) learnFromLogs(now, PATIENCE_MS);
     const habits = storedHabits();
 
     const journal = session ? eventsFile(session.id) : listStoredSessions()[0]?.eventsFile;
