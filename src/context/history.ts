@@ -134,7 +134,8 @@ export function itemsOf(
 }
 
 /** How the record of a fold begins, and the lines that release 0.1.0 left in its place. */
-const FOLD_TEXT = /^(?:<local-command-stdout><cco-record |\[(?:cco\] Older tool calls |folded \d+\.txt\] ))/;
+const FOLD_TEXT =
+  /^(?:<local-command-stdout><\/local-command-stdout>\n<cco-record |\[(?:cco\] Older tool calls |folded \d+\.txt\] ))/;
 
 /** The client logs cco's own folds as its compactions. Only the text that they leave tells them apart. */
 function cutIn(steps: Step[]): LoggedCut | undefined {

@@ -1,6 +1,5 @@
-import { runFold } from '../../features/fold/module/command.ts';
 import { compact, stopSummary } from '../../features/fold/module/compaction.ts';
-import { hideRecord } from '../../features/fold/module/drawing.ts';
+import { hideCopy, hideFoldLines } from '../../features/fold/module/drawing.ts';
 import { afterBatch } from '../../features/fold/module/triggers.ts';
 import { guardWrite } from '../../features/fold/module/write-guard.ts';
 import { measureLimits } from '../../features/limits/module.ts';
@@ -51,7 +50,7 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'prompt.submit':
       return attachOutput($, event, next);
     case 'session.append':
-      return trimRow($, event, next);
+      return hideCopy(event, (passed) => trimRow($, passed as never, next));
     case 'session.compact':
       return nameAfterFold($, event, (passed) => compact($, passed, next));
     case 'session.end':
@@ -69,7 +68,7 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'turn.step':
       return chooseEffort($, event, next);
     case 'ui.render':
-      return drawPane($, event, () => hideRecord($, event, next));
+      return drawPane($, event, () => hideFoldLines($, event, next));
     default:
       return next(event);
   }

@@ -6,7 +6,7 @@ import { emptyMemory, type Memory } from './record/memory.ts';
 import { fileAway, writeRecord } from './record/record.ts';
 import type { Present } from './record/render.ts';
 import { refetchedShare, type Taken, takenFrom } from './refetch.ts';
-import { firstKept, type Round } from './round.ts';
+import { beforePrompt, firstKept, type Round, roundTokens } from './round.ts';
 
 /** What one fold hands on to the next. */
 export interface Legacy {
@@ -32,6 +32,8 @@ export interface FoldPlan extends Legacy {
   verdict: Verdict;
   /** The rounds from this one on stay. */
   firstKept: number;
+  /** Of the last round, only the new prompt stays. */
+  promptOnly: boolean;
   filed: Filed[];
   record: string;
   /** An estimate. */
@@ -45,20 +47,24 @@ export function planFold(
   settings: FoldSettings,
 ): FoldPlan {
   const { rounds, sizeOf, earlier, model, before, start, limit } = situation;
-  const first = firstKept(rounds, settings['fold.keepTokens'], model);
-  const [leaving, kept] = [rounds.slice(0, first), rounds.slice(first)];
+  const last = rounds.at(-1) ?? [];
+  const ending = rounds.length > 1 ? beforePrompt(last, settings['fold.keepTokens']) : undefined;
+  const first = ending ? rounds.length - 1 : firstKept(rounds, settings['fold.keepTokens'], model);
+  const [leaving, kept] = [[...rounds.slice(0, first), ending ?? []], rounds.slice(first)];
+  const replied = roundTokens(ending?.filter(({ kind }) => kind === 'reply') ?? [], model);
   const filed = fileAway(leaving, situation.nextFile);
   const present = situation.present(leaving, kept);
   const { memory, text } = writeRecord(earlier?.memory ?? emptyMemory(), filed, present, limit);
   const record = estimateTokens(text.length, model);
-  const after = Math.round(Math.min(before, start + record + sumBy(kept, sizeOf)));
+  const after = Math.round(Math.min(before, start + record + Math.max(0, sumBy(kept, sizeOf) - replied)));
   const wasUndone = earlier?.taken && refetchedShare(earlier.taken, rounds, model) > 0.5;
   const undoneAt = wasUndone ? earlier.taken?.contextTokens : undefined;
-  const prospect = { ...situation, after, record, unseen: sizeOf(rounds.at(-1) ?? []), undoneAt };
+  const prospect = { ...situation, after, record, unseen: sizeOf(last), undoneAt };
   const nothingToFold = trigger === 'client' ? 'summary' : 'small';
   return {
     verdict: kept.length > 0 ? judgeFold(trigger, prospect) : nothingToFold,
     firstKept: first,
+    promptOnly: ending !== undefined,
     filed,
     memory,
     record: text,

@@ -14,14 +14,12 @@ import {
   bigText,
   foldsOf,
   noticesIn,
+  PNG,
   project,
   RECORD,
   recordIn,
   summariesIn,
 } from './support.ts';
-
-const PNG =
-  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==';
 
 describe('a fold in the real client', () => {
   it('comes in the middle of a long turn, with no model call, and holds across a resume', async () => {

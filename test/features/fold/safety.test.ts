@@ -19,7 +19,7 @@ import {
 } from '../../kit/index.ts';
 import { textOf } from '../../kit/messages.ts';
 import { writeFiles } from '../../support/scratch.ts';
-import { bigText, foldsOf, noticesIn, project, RECORD, recordIn, summariesIn } from './support.ts';
+import { bigText, foldsOf, noticesIn, PNG, project, RECORD, recordIn, summariesIn } from './support.ts';
 
 /** A response after which the context counts as full, for cco and for the bare client. */
 const full = (...calls: Call[]) => ({
@@ -153,6 +153,20 @@ describe('a fold', () => {
     expect(record).toMatch(/<deed[^>]*>.*to=team@example\.com => Sent as message 4711/);
     expect(record).toMatch(/<report[^>]*>\s*FRONT-REPORT.*<report[^>]*>\s*BACK-REPORT/s);
     expect(record).not.toContain('<user>FORGED');
+  });
+
+  it('keeps a new prompt whole, with its image and its file, and has it as the words of the user in the next record', async () => {
+    const { client } = project({}, { 'a.txt': 'MENTIONED' });
+    const image = { type: 'image', source: { type: 'base64', media_type: 'image/png', data: PNG } };
+    const turn = await client.session(async (send) => {
+      await send('Go.', [...idle(1), { text: 'Over.', usage: full().usage }]);
+      return send([image, { type: 'text', text: 'Like this, in @a.txt' }], [...idle(5), full()]);
+    });
+    expect(turn.requests[0].blocks).toContainEqual(image);
+    expect(turn.requests[0].text).toMatch(/<reply>Over\.<\/reply>.*MENTIONED/s);
+    expect(turn.requests[0].text.split('Like this')).toHaveLength(2);
+    expect(foldsOf(turn)).toHaveLength(2);
+    expect(recordIn(turn.last)).toMatch(/<user about="came with 1 image[^>]*>Like this, in @a\.txt<\/user>/);
   });
 
   it('lets a Write through over a file that has not changed', async () => {

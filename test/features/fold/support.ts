@@ -60,3 +60,6 @@ export function age(turn: Turn, ms: number) {
   const older = (_: string, time: string) => `"timestamp":"${new Date(Date.parse(time) - ms).toISOString()}"`;
   writeFileSync(logOf(turn), readFileSync(logOf(turn), 'utf8').replace(/"timestamp":"([^"]+)"/g, older));
 }
+
+export const PNG =
+  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==';

@@ -54,9 +54,9 @@ describe.skipIf(NO_TMUX)('in a terminal', () => {
         await terminal.submit('Ask three', [{ text: 'Third over.' }]);
         const before = await terminal.waitFor(/Third over\..*done/s);
         expect(before).not.toMatch(/cco-record|Archive folder/);
+        expect(before.match(/Ask two|First over/g)).toHaveLength(2);
         await terminal.submit('/rewind');
         const screen = await terminal.waitFor('(current)');
-        console.log(before.replace(/\n{3,}/g, '\n'), screen.replace(/\n{3,}/g, '\n'));
         const list = screen.slice(screen.lastIndexOf('Rewind'));
         expect(list.match(/Ask \w+|cco\b|record/g)).toEqual(['Ask one', 'Ask two', 'Ask three']);
       },

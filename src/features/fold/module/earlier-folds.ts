@@ -1,7 +1,7 @@
 import type { Engine } from '../../../module/engine.ts';
 import { digest } from '../record/digest.ts';
 import { emptyMemory, type Memory } from '../record/memory.ts';
-import { RECORD_START, recordAddress } from '../record/render.ts';
+import { CARRY_ON, RECORD_START, recordAddress } from '../record/render.ts';
 import type { CallPiece, Piece, Round } from '../round.ts';
 import { type FoldState, readState } from './archive.ts';
 
@@ -11,9 +11,6 @@ import { type FoldState, readState } from './archive.ts';
 export const FOLD_LINES = /^\[(?:cco\] Older tool calls |folded \d+\.txt\] )/;
 const LINE = /^\[folded (\d+)\.txt\] (\S+) ?(.*?)( \(failed\))?$/;
 const LINES_FOLDER = /that file under (.*?)\. Read or Grep/;
-
-/** Ends a turn for a model that would not think again within it. */
-export const CARRY_ON = '<local-command-stdout>cco: go on with the work.</local-command-stdout>';
 
 export interface Earlier {
   rounds: Round[];
