@@ -1,5 +1,5 @@
 import { compact, stopSummary } from '../../features/fold/module/compaction.ts';
-import { hideCopy, hideFoldLines } from '../../features/fold/module/drawing.ts';
+import { hideFoldLines } from '../../features/fold/module/drawing.ts';
 import { afterBatch } from '../../features/fold/module/triggers.ts';
 import { guardWrite } from '../../features/fold/module/write-guard.ts';
 import { measureLimits } from '../../features/limits/module.ts';
@@ -50,7 +50,7 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'prompt.submit':
       return attachOutput($, event, next);
     case 'session.append':
-      return hideCopy(event, (passed) => trimRow($, passed as never, next));
+      return trimRow($, event, next);
     case 'session.compact':
       return nameAfterFold($, event, (passed) => compact($, passed, next));
     case 'session.end':

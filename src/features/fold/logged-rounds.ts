@@ -3,8 +3,9 @@ import { itemsOf } from '../../context/history.ts';
 import type { Item } from '../../context/items.ts';
 import { blocksOf, textOf } from '../../logs/claude/content.ts';
 import type { PromptStep, Step, Thread } from '../../logs/thread.ts';
+import { firstKept } from './divide.ts';
 import { kindOfAttachment, kindOfMessage, skillNamed } from './origin.ts';
-import { firstKept, type Piece, type Round } from './round.ts';
+import type { Piece, Round } from './round.ts';
 
 /** A logged conversation in the form that a fold works on. Round N is what request N added to the context. */
 export interface LoggedRounds {

@@ -1,12 +1,13 @@
 import { sumBy } from '../../base/collections.ts';
 import { estimateTokens } from '../../pricing/tokens.ts';
+import { type Division, divide } from './divide.ts';
 import { type FoldSettings, type FoldTrigger, judgeFold, type Prospect, type Verdict } from './policy.ts';
 import type { Filed } from './record/digest.ts';
 import { emptyMemory, type Memory } from './record/memory.ts';
 import { fileAway, writeRecord } from './record/record.ts';
 import type { Present } from './record/render.ts';
 import { refetchedShare, type Taken, takenFrom } from './refetch.ts';
-import { beforePrompt, firstKept, type Round, roundTokens } from './round.ts';
+import type { Round } from './round.ts';
 
 /** What one fold hands on to the next. */
 export interface Legacy {
@@ -28,12 +29,8 @@ export interface Situation
   model?: string;
 }
 
-export interface FoldPlan extends Legacy {
+export interface FoldPlan extends Legacy, Omit<Division, 'leaving'> {
   verdict: Verdict;
-  /** The rounds from this one on stay. */
-  firstKept: number;
-  /** Of the last round, only the new prompt stays. */
-  promptOnly: boolean;
   filed: Filed[];
   record: string;
   /** An estimate. */
@@ -47,24 +44,22 @@ export function planFold(
   settings: FoldSettings,
 ): FoldPlan {
   const { rounds, sizeOf, earlier, model, before, start, limit } = situation;
-  const last = rounds.at(-1) ?? [];
-  const ending = rounds.length > 1 ? beforePrompt(last, settings['fold.keepTokens']) : undefined;
-  const first = ending ? rounds.length - 1 : firstKept(rounds, settings['fold.keepTokens'], model);
-  const [leaving, kept] = [[...rounds.slice(0, first), ending ?? []], rounds.slice(first)];
-  const replied = roundTokens(ending?.filter(({ kind }) => kind === 'reply') ?? [], model);
+  const { leaving, firstKept, ofLastRound } = divide(rounds, settings['fold.keepTokens'], model);
+  const kept = rounds.slice(firstKept);
   const filed = fileAway(leaving, situation.nextFile);
-  const present = situation.present(leaving, kept);
+  const endsWithPrompt = ofLastRound === 'nothing' && trigger !== 'manual';
+  const present = { ...situation.present(leaving, kept), endsWithPrompt };
   const { memory, text } = writeRecord(earlier?.memory ?? emptyMemory(), filed, present, limit);
   const record = estimateTokens(text.length, model);
-  const after = Math.round(Math.min(before, start + record + Math.max(0, sumBy(kept, sizeOf) - replied)));
+  const after = Math.round(Math.min(before, start + record + sumBy(kept, sizeOf)));
   const wasUndone = earlier?.taken && refetchedShare(earlier.taken, rounds, model) > 0.5;
   const undoneAt = wasUndone ? earlier.taken?.contextTokens : undefined;
-  const prospect = { ...situation, after, record, unseen: sizeOf(last), undoneAt };
+  const prospect = { ...situation, after, record, unseen: sumBy(kept.slice(-1), sizeOf), undoneAt };
   const nothingToFold = trigger === 'client' ? 'summary' : 'small';
   return {
-    verdict: kept.length > 0 ? judgeFold(trigger, prospect) : nothingToFold,
-    firstKept: first,
-    promptOnly: ending !== undefined,
+    verdict: rounds.length > 1 ? judgeFold(trigger, prospect) : nothingToFold,
+    firstKept,
+    ofLastRound,
     filed,
     memory,
     record: text,

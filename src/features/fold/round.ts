@@ -49,29 +49,3 @@ export function pieceTokens(piece: Piece, model?: string): number {
 
 export const roundTokens = (round: Round, model?: string): number =>
   sumBy(round, (piece) => pieceTokens(piece, model));
-
-/** The client draws what stays a second time. An earlier turn is worth that only if this much is to be kept. */
-const WORTH_A_PROMPT_TOKENS = 10_000;
-
-const isPrompt = (piece: Piece): boolean => piece.kind === 'user' && !piece.type;
-
-/**
- * The first round that stays as it is. The last one always stays, since the model has not seen its end yet, and
- * so do those before it, as far back as `keepTokens` reaches.
- */
-export function firstKept(rounds: Round[], keepTokens: number, model?: string): number {
-  let first = rounds.length - 1;
-  for (let room = keepTokens; first > 1; first--) {
-    const round = rounds[first - 1] ?? [];
-    room -= roundTokens(round, model);
-    if (room < (round.some(isPrompt) ? WORTH_A_PROMPT_TOKENS : 0)) break;
-  }
-  return Math.max(1, first);
-}
-
-/** If a new prompt is all that is to stay: the part of the last round that came before it, and ended the turn before. */
-export function beforePrompt(last: Round, keepTokens: number): Round | undefined {
-  const at = last.findIndex(isPrompt);
-  const hasCalls = last.some(({ kind }) => kind === 'call');
-  return at >= 0 && !hasCalls && keepTokens < WORTH_A_PROMPT_TOKENS ? last.slice(0, at) : undefined;
-}

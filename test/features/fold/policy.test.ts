@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { firstKept } from '../../../src/features/fold/divide.ts';
 import { Pace } from '../../../src/features/fold/pace.ts';
 import {
   breakEven,
@@ -10,7 +11,6 @@ import {
 } from '../../../src/features/fold/policy.ts';
 import { callLabel } from '../../../src/features/fold/record/text.ts';
 import { refetchedShare, takenFrom } from '../../../src/features/fold/refetch.ts';
-import { firstKept } from '../../../src/features/fold/round.ts';
 import { defaultConfig } from '../../../src/store/config.ts';
 import { called, said } from './pieces.ts';
 

@@ -163,7 +163,7 @@ describe('a fold', () => {
       return send([image, { type: 'text', text: 'Like this, in @a.txt' }], [...idle(5), full()]);
     });
     expect(turn.requests[0].blocks).toContainEqual(image);
-    expect(turn.requests[0].text).toMatch(/<reply>Over\.<\/reply>.*MENTIONED/s);
+    expect(turn.requests[0].text).toMatch(/MENTIONED.*<reply>Over\.<\/reply>/s);
     expect(turn.requests[0].text.split('Like this')).toHaveLength(2);
     expect(foldsOf(turn)).toHaveLength(2);
     expect(recordIn(turn.last)).toMatch(/<user about="came with 1 image[^>]*>Like this, in @a\.txt<\/user>/);

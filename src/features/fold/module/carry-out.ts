@@ -17,7 +17,6 @@ import {
   stateFile,
   writeFiles,
 } from './archive.ts';
-import { expectCopies } from './drawing.ts';
 import type { Proposal } from './propose.ts';
 import { paceOf, type Standing } from './standing.ts';
 import { hasThinking, rowsFrom } from './tail.ts';
@@ -33,8 +32,11 @@ export interface ReadyFold {
 
 const userRow = (text: string): Row => ({ role: 'user', text, toolUses: [] });
 
-function messagesAfter({ conversation, firstKept, promptOnly, record: text, model }: Proposal): Row[] {
-  const tail = rowsFrom(conversation, firstKept)?.filter(({ role }) => !promptOnly || role === 'user');
+function messagesAfter({ conversation, firstKept, ofLastRound, record: text, model }: Proposal): Row[] {
+  if (ofLastRound === 'nothing') return [userRow(text)];
+  const tail = rowsFrom(conversation, firstKept)?.filter(
+    ({ role }) => ofLastRound === 'all' || role === 'user',
+  );
   if (!tail) throw new Error('the latest messages could not be told from the rest');
   // The API turns an older model's thinking off for a turn that does not begin with some, so the turn is ended.
   const endsTurn = !thinksFreely(model) && hasThinking(conversation) && tail.at(-1)?.toolResults?.length;
@@ -58,7 +60,6 @@ export async function prepareFold($: Engine, proposal: Proposal, standing: Stand
   async function confirm(trigger: FoldTrigger): Promise<void> {
     paceOf(agentId).noteFold();
     guardFiles(stamps, agentId);
-    expectCopies(messages);
     const items = filed.filter(({ piece }) => piece.kind === 'call').length;
     const event = { trigger, beforeTokens, afterTokens, items, archive: folder, agentId };
     $.ui.log(foldNotice(event));

@@ -2,7 +2,6 @@ import { isObject, type JsonObject, objectOf, stringOf } from '../../../base/jso
 import { blocksOf, textOf } from '../../../logs/claude/content.ts';
 import type { Row, RowResult, SentMessage } from '../../../module/messages.ts';
 import { kindOfAttachment, kindOfMessage, skillNamed } from '../origin.ts';
-import { CARRY_ON, RECORD_START, unseen } from '../record/render.ts';
 import type { CallPiece, Piece, Round, TextPiece } from '../round.ts';
 import type { Provenance } from './provenance.ts';
 
@@ -85,21 +84,13 @@ function invokedIn(round: Round): string[] {
   });
 }
 
-/** A prompt that the last fold kept and marked. A command's output cannot pass for one, since it ends with its tag. */
-function keptPrompt(text: string): string | undefined {
-  const isMarked = text.startsWith(unseen('')) && !text.endsWith('</local-command-stdout>');
-  const words = text.slice(unseen('').length);
-  return isMarked && !RECORD_START.test(text) && text !== CARRY_ON ? words : undefined;
-}
-
 function textPieces(raw: string, round: Round, { known, typed, beside }: Sources): TextPiece[] {
   const text = raw.trim();
   const origin = known.origins.get(text);
   const isReminder = text.startsWith('<system-reminder>');
   if (known.attachments.has(text)) return [noteOf(text, known)];
   if (typed.some((row) => row === text || (!isReminder && row.includes(text)))) {
-    const words = keptPrompt(text) ?? text;
-    return [textPiece(kindOfMessage(words, words === text ? origin : undefined), words)];
+    return [textPiece(kindOfMessage(text, origin), text)];
   }
   if (isReminder) return notesIn(text, known);
   if (beside.some((row) => row.includes(text))) {

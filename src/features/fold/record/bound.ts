@@ -6,6 +6,9 @@ import { shortened } from './text.ts';
 /** A record has at most this many characters, and no more than the size for folding has tokens. */
 export const MAX_RECORD_CHARS = 120_000;
 
+/** A prompt of this length is whole in any record that it ends. */
+export const NEW_PROMPT_CHARS = 10_000;
+
 /** By age: the latest of its kind gets the first size, and all the old ones get the last. */
 const ENTRY_CHARS: Record<EntryKind, number[]> = {
   user: [40_000, 12_000],
@@ -62,8 +65,10 @@ function cutEntries(entries: Entry[], { words, rest }: Room, occasion: Occasion)
       chars = Math.max(chars, Math.min(FRESH_REPORTS.each, freshRoom));
       freshRoom -= Math.min(chars, entry.text.length);
     }
+    // However little room there is, the latest prompt may be one that the model has not seen yet.
+    const least = entry.kind === 'user' && fromEnd === 0 ? NEW_PROMPT_CHARS : 200;
     const share = isWords(entry) ? words : rest;
-    return { ...entry, text: shortened(entry.text, Math.max(200, chars * share), entry.file) };
+    return { ...entry, text: shortened(entry.text, Math.max(least, chars * share), entry.file) };
   });
   return cut.reverse();
 }
