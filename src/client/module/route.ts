@@ -1,3 +1,4 @@
+import { runFold } from '../../features/fold/module/command.ts';
 import { compact, stopSummary } from '../../features/fold/module/compaction.ts';
 import { hideFoldLines } from '../../features/fold/module/drawing.ts';
 import { afterBatch } from '../../features/fold/module/triggers.ts';
