@@ -14,5 +14,5 @@ export function monthNote(usd: number, { period }: AuditReport, view: ReportView
   if (period.projected)
     return `Projected from these ${period.days} days, that is ${roughly(perMonth(usd, period), view)} a month.`;
   const { days, activeDays } = ENOUGH_TO_PROJECT;
-  return `Too few days to project a month from: that takes ${days} with work on ${activeDays}, and this has ${period.days} with work on ${Math.min(period.days, period.activeDays)}.`;
+  return `Too few days to project a month from: it takes ${days} days, with work on at least ${activeDays} of them.`;
 }
