@@ -59,7 +59,9 @@ describe.skipIf(NO_TMUX)('in a terminal', () => {
           await terminal.submit('/cco-statusline install --keep');
           await terminal.waitFor('Installed in');
           await terminal.submit('read it', [read(`${cwd}/a.txt`)]);
-          await terminal.waitFor(/my old line\s*\n.* main · [█░│]{11} \d+% · <?\$[\d.]+ · cache \d+m/);
+          await terminal.waitFor(
+            /my old line\s*\n.* main · [█░]{10} [\d.]+k(?: folds at \d+k)? · <?\$[\d.]+ · cache \d+m/,
+          );
           updateConfig({ 'statusline.preset': 'full' });
           // The client would cut a line that is too long, and the last widget with it.
           await terminal.waitFor(/today <?\$.*(CO2e|out|tok\/s|\/h)\s*\n/);
