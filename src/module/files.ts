@@ -10,10 +10,20 @@ export async function homeFolder($: Engine): Promise<string> {
   return home;
 }
 
+let prepared: Promise<unknown> | undefined;
+
+/** Early clients, such as 2.1.287, make folders that every user can read. Windows needs no help. */
+async function makePrivateFolder($: Engine, folder: string): Promise<void> {
+  if ((await $.fs.exists(folder)) || (await $.env.get('OS')) === 'Windows_NT') return;
+  await $.process.run(['/bin/mkdir', '-p', '-m', '700', '--', folder], { timeoutMs: 5000 });
+}
+
 /** The same place as the store's `dataPath`. */
 export async function dataFile($: Engine, ...parts: string[]): Promise<string> {
   const folder = (await $.env.get('CCO_HOME')) || '~/.cco';
   const expanded = /^~(?=[\\/]|$)/.test(folder) ? (await homeFolder($)) + folder.slice(1) : folder;
+  prepared ??= makePrivateFolder($, expanded).catch(() => {});
+  await prepared;
   return [expanded, ...parts].join('/');
 }
 

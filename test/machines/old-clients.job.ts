@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { readFaults } from '../../src/store/faults.ts';
+import { dataPath } from '../../src/store/paths.ts';
 import { readEvents } from '../../src/store/sessions.ts';
 import { read } from '../kit/index.ts';
 import { ccoJson } from '../support/cli.ts';
 import { scratch } from '../support/scratch.ts';
 import { clientAt } from './downloads.ts';
-import { longSession } from './saving.ts';
+import { isPrivate, longSession } from './saving.ts';
 import { errorsIn, machine, nodeNoticesIn } from './support.ts';
 
 const FILES = { '.contextignore': '*.lock\n', 'a.lock': 'kept\n' };
@@ -48,7 +49,9 @@ describe.each([
     ['with no Node', scratch],
   ])('folds and trims if it loads the module, %s', async (_, PATH) => {
     const loads = version !== '2.1.286';
-    const saved = await longSession(clientAt(version), { env: { PATH: PATH() } });
+    // Early clients turn tool search off for any address but Anthropic's, and so for the scripted API.
+    const env = { PATH: PATH(), ENABLE_TOOL_SEARCH: 'true' };
+    const saved = await longSession(clientAt(version), { env });
     expect({ folded: saved.folded, trimmed: saved.trimmed }).toEqual({ folded: loads, trimmed: loads });
   });
 
@@ -60,6 +63,7 @@ describe.each([
     ]);
     expect(errorsIn(turn)).toEqual([]);
     expect(nodeNoticesIn(turn)).toHaveLength(1);
+    expect(isPrivate(dataPath())).toBe(true);
     expect([report.requests, report.text]).toEqual([[], expect.stringContaining('needs Node 20')]);
   });
 });
