@@ -12,10 +12,10 @@ export async function homeFolder($: Engine): Promise<string> {
 
 let prepared: Promise<unknown> | undefined;
 
-/** Early clients, such as 2.1.287, make folders that every user can read. Windows needs no help. */
-async function makePrivateFolder($: Engine, folder: string): Promise<void> {
+/** Clients up to about 2.1.300 make folders that every user can read. Windows needs no help. */
+export async function makePrivateFolder($: Engine, folder: string): Promise<void> {
   if ((await $.fs.exists(folder)) || (await $.env.get('OS')) === 'Windows_NT') return;
-  await $.process.run(['/bin/mkdir', '-p', '-m', '700', '--', folder], { timeoutMs: 5000 });
+  await $.process.run(['/bin/mkdir', '-p', '-m', '700', '--', folder], { timeoutMs: 5000 }).catch(() => {});
 }
 
 /** The same place as the store's `dataPath`. */
@@ -63,4 +63,13 @@ export async function replaceFile($: Engine, path: string, text: string): Promis
   if (!canRename) return $.fs.write(path, text);
   await $.fs.write(draft, text);
   await $.fs.rename(draft, path);
+}
+
+export async function copyFile($: Engine, from: string, to: string): Promise<void> {
+  try {
+    await $.fs.copy(from, to);
+  } catch (error) {
+    if (!isUnknownCall(error)) throw error;
+    await $.fs.write(to, await $.fs.read(from));
+  }
 }

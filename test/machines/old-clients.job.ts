@@ -12,7 +12,8 @@ import { errorsIn, machine, nodeNoticesIn } from './support.ts';
 const FILES = { '.contextignore': '*.lock\n', 'a.lock': 'kept\n' };
 
 describe.each([
-  ['2.1.286', 'Folding and trimming are off'],
+  ['2.1.285', 'Folding and trimming are off'],
+  ['2.1.286', 'command hooks do the rest'],
   ['2.1.287', 'command hooks do the rest'],
   ['2.1.300', 'command hooks do the rest'],
   ['2.1.323', 'command hooks do the rest'],
@@ -37,7 +38,7 @@ describe.each([
       'start,tool,withheld,withheld',
     );
     expect([report.requests, report.text]).toEqual([[], expect.stringContaining('fold.atTokens')]);
-    expect(ccoJson(['fold']).via).toBe(version === '2.1.286' ? 'command' : 'module');
+    expect(ccoJson(['fold']).via).toBe(version === '2.1.285' ? 'command' : 'module');
     const { checks } = ccoJson(['doctor']);
     expect(checks).toContainEqual(
       expect.objectContaining({ name: 'Active path', detail: expect.stringContaining(path) }),
@@ -48,7 +49,7 @@ describe.each([
     ['with Node', () => String(process.env.PATH)],
     ['with no Node', scratch],
   ])('folds and trims if it loads the module, %s', async (_, PATH) => {
-    const loads = version !== '2.1.286';
+    const loads = version !== '2.1.285';
     // Early clients turn tool search off for any address but Anthropic's, and so for the scripted API.
     const env = { PATH: PATH(), ENABLE_TOOL_SEARCH: 'true' };
     const saved = await longSession(clientAt(version), { env });

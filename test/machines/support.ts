@@ -18,7 +18,7 @@ export function errorsIn(turn: Turn) {
   return [
     ...lines(logOf(turn)).filter((line) => /"hook_(?:non_blocking_error|error_during_execution)"/.test(line)),
     ...lines(debugLog()).filter((line) =>
-      /\bcco(?:@inline)?:? .*(?:not load|failed|skipped(?!: re-entry)|threw)/.test(line),
+      /\bcco(?:@inline)?:? .*(?:not load(?!.*not turned on)|failed|skipped(?!: re-entry)|threw)/.test(line),
     ),
   ];
 }

@@ -38,7 +38,7 @@ export function register(on: On): void {
   // A matcher names a field that the wanted events have, and keeps the family's others away.
   on('tool.*', { tool: ANY }, hear).catch(failed);
   on('agent.*', { description: ANY }, hear).catch(failed);
-  on('prompt.*', { origin: { kind: ANY } }, hear).catch(failed);
+  on('prompt.*', { wait: [true, false] }, hear).catch(failed);
   on('command.*', { command: /^(?:cco:)?cco/ }, hear).catch(failed);
   on('ui.*', { component: DRAWN }, hear).catch(failed);
 }

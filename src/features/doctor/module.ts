@@ -7,7 +7,7 @@ import type { HookPath } from '../../store/session-events.ts';
 import type { Finding } from './view.ts';
 
 /** The first client that loads modules, and the first in which the module can do all of its work. */
-const FIRST_PATCH = { loads: 287, whole: 336 };
+const FIRST_PATCH = { loads: 286, whole: 336 };
 const NO_MODULE = 'Command hooks. Folding and trimming are off, since they need the in-process module.';
 
 /** What the module left in a session's folder. There is nothing if it did not run. */

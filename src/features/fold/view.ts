@@ -7,7 +7,7 @@ import type { FoldTrigger } from './policy.ts';
 import type { FoldStatus, RecordedFold } from './status.ts';
 
 export const NEEDS_MODULE =
-  "Folding needs cco's in-process module (Claude Code 2.1.287 or later), which is not\n" +
+  "Folding needs cco's in-process module (Claude Code 2.1.286 or later), which is not\n" +
   'running in this session. /cco-doctor has more; /compact works without it.';
 
 const REASONS: Record<FoldTrigger, string> = {

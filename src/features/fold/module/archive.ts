@@ -1,7 +1,7 @@
 import { shortHash } from '../../../base/hash.ts';
 import { parseObject } from '../../../base/json.ts';
 import type { Engine } from '../../../module/engine.ts';
-import { dataFile, readFile } from '../../../module/files.ts';
+import { copyFile, dataFile, makePrivateFolder, readFile } from '../../../module/files.ts';
 import { addEntry } from '../../../module/journal.ts';
 import { FORMAT_VERSION } from '../../../store/format.ts';
 import type { ArchiveFile } from '../archive-files.ts';
@@ -58,7 +58,8 @@ export async function folderToUse($: Engine, own: string, earlier = own): Promis
   const [theirs, ours] = [await namesIn($, earlier), await namesIn($, own)];
   const mark = `${stateFolder(own)}/copied`;
   if (ours.length > 0) return (await $.fs.exists(mark)) ? own : earlier;
-  for (const name of theirs) await $.fs.copy(`${earlier}/${name}`, `${own}/${name}`);
+  await makePrivateFolder($, own);
+  for (const name of theirs) await copyFile($, `${earlier}/${name}`, `${own}/${name}`);
   await $.fs.write(mark, '');
   return own;
 }

@@ -1,6 +1,7 @@
 import { thinksFreely } from '../../../context/sizes.ts';
 import { ask } from '../../../module/bridge.ts';
 import type { Engine } from '../../../module/engine.ts';
+import { makePrivateFolder } from '../../../module/files.ts';
 import { record } from '../../../module/journal.ts';
 import type { Row } from '../../../module/messages.ts';
 import { FORMAT_VERSION } from '../../../store/format.ts';
@@ -51,6 +52,8 @@ export async function prepareFold($: Engine, proposal: Proposal, standing: Stand
   const messages = messagesAfter(proposal);
   const stamps = await stampFiles($, conversation.rows, filed, earlier.state?.stamps);
   const state: FoldState = { hash: hashOfRecord(proposal.record), memory, taken, startTokens, stamps };
+  await makePrivateFolder($, folder);
+  await makePrivateFolder($, stateFolder(folder));
   const callOff = await writeFiles($, [
     ...archiveFiles(filed).map(([name, content]): ArchiveFile => [`${folder}/${name}`, content]),
     [`${stateFolder(folder)}/${proposal.id}.txt`, proposal.record],
