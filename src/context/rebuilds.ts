@@ -1,5 +1,5 @@
 import { HOUR, MINUTE } from '../base/time.ts';
-import type { RequestRecord } from '../logs/record.ts';
+import { type RequestRecord, responsesIn } from '../logs/record.ts';
 import type { Pricer } from '../pricing/pricer.ts';
 import { contextTokens } from '../pricing/usage.ts';
 
@@ -93,7 +93,7 @@ export function detectRebuild(
 export function successionsOf(requests: RequestRecord[]): Succession[] {
   const latest = new Map<string, RequestRecord>();
   // Old logs do not tell parallel side chains apart, and other agents' caches follow other rules.
-  const comparable = requests.filter(
+  const comparable = responsesIn(requests).filter(
     ({ agent, agentId }) => agent === 'claude-code' && agentId !== 'sidechain',
   );
   return comparable

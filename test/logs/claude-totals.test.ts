@@ -4,7 +4,10 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { HOUR } from '../../src/base/time.ts';
+import { findRebuilds } from '../../src/context/rebuilds.ts';
 import { loadRequests } from '../../src/ledger/load.ts';
+import { createPricer } from '../../src/pricing/pricer.ts';
+import { defaultConfig } from '../../src/store/config.ts';
 import { ClaudeLog } from '../support/claude-log.ts';
 import { ccoJson } from '../support/cli.ts';
 import { scratch } from '../support/scratch.ts';
@@ -92,6 +95,13 @@ describe('calls with no assistant line', () => {
       key: '(side calls)',
       costUsd: 2.5,
     });
+  });
+
+  it('does not let them hide the rebuild that follows a resume', () => {
+    const log = open().reply({ cacheWrite: 50_000 });
+    costState(log, { [SONNET]: { inputTokens: 500, cacheCreationInputTokens: 50_000 } });
+    log.wait(2 * HOUR).reply({ cacheWrite: 50_100 });
+    expect(findRebuilds(loadRequests(), createPricer(defaultConfig()))).toMatchObject([{ cause: 'expired' }]);
   });
 
   it('dates them by their run, which may have no response', () => {

@@ -57,7 +57,9 @@ export function attribute(own: RequestRecord[], rate: number, basis: Basis): Att
     })),
     models: rows('model').map(({ key, costUsd }) => ({ model: key, percent: costUsd })),
     subagentsPercent: pointsOf(({ agentId }) => agentId !== undefined),
-    longContextsPercent: pointsOf((request) => contextTokens(request) >= LONG_CONTEXT_TOKENS),
+    longContextsPercent: pointsOf(
+      (request) => !request.sideCalls && contextTokens(request) >= LONG_CONTEXT_TOKENS,
+    ),
     cacheRebuildsPercent: rebuildsUsd(own, basis) * rate,
   };
 }
