@@ -1,4 +1,5 @@
 import { sumBy } from '../base/collections.ts';
+import { objectOf } from '../base/json.ts';
 import type { ResponseStep, Step, ToolCall } from '../logs/thread.ts';
 import { estimateTokens } from '../pricing/tokens.ts';
 import { callTokens, MAX_STRETCH, textTokens } from './sizes.ts';
@@ -44,7 +45,9 @@ export function outputItems({ request, text, calls }: ResponseStep, step: number
 /** What the user, a tool or the client added, sized by its length until a request measures it. */
 export function inputItem(step: Step, index: number, model?: string): Item | undefined {
   if (step.kind === 'attachment') {
-    if (NOT_SENT.test(step.type)) return undefined;
+    const isSilentHook =
+      step.type === 'async_hook_response' && Object.keys(objectOf(step.data.response)).length === 0;
+    if (NOT_SENT.test(step.type) || isSilentHook) return undefined;
     return newItem('attachment', index, estimateTokens(JSON.stringify(step.data).length, model));
   }
   if (step.kind !== 'result' && step.kind !== 'prompt') return undefined;

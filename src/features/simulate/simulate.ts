@@ -39,7 +39,7 @@ export interface Simulation extends Saving {
   /** Already taken off the saving. */
   charges: { folds: number; rewriteUsd: number; refetches: number; refetchUsd: number };
   clientSummary: Saving & { atTokens: number; times: number };
-  projects: (Saving & { project: string; billedUsd: number })[];
+  projects: (Saving & { project: string; billedUsd: number; baselineUsd: number })[];
   requests: number;
   /** Billed in logs that are gone, unreadable or partial, and so projected as it was. */
   notReplayedUsd: number;
@@ -89,7 +89,7 @@ function byProject(replayed: Replayed[], config: Config): Simulation['projects']
   const projects = [...groupBy(replayed, ({ project }) => project)].map(([project, threads]) => {
     const billedUsd = sumBy(threads, (thread) => thread.billedUsd);
     const baselineUsd = billedUsd + sumBy(threads, (thread) => thread.baselineExtraUsd);
-    return { project, billedUsd, ...saving(netSaving(threads, config), baselineUsd) };
+    return { project, billedUsd, baselineUsd, ...saving(netSaving(threads, config), baselineUsd) };
   });
   return projects.sort((a, b) => b.billedUsd - a.billedUsd);
 }

@@ -39,7 +39,7 @@ function projectTable({ projects }: Simulation, money: Money, screen: Screen): s
   type Row = Simulation['projects'][number];
   const columns: Column<Row>[] = [
     { title: 'Largest projects', cell: (row) => row.project || '(unknown)', shrink: 'end' },
-    { title: 'Billed', cell: (row) => money(row.billedUsd), align: 'right' },
+    { title: 'Without cco', cell: (row) => money(row.baselineUsd), align: 'right' },
     ...savingColumns<Row>(money),
   ];
   return table(projects.slice(0, MAX_PROJECTS), columns, screen);

@@ -169,11 +169,51 @@ describe('a fold', () => {
     expect(recordIn(turn.last)).toMatch(/<user about="came with 1 image[^>]*>Like this, in @a\.txt<\/user>/);
   });
 
+  it('keeps what a parent tells its subagent later', async () => {
+    updateConfig({ 'fold.atTokens': 60_000 });
+    const { client, reads } = project({ allowedTools: 'Read,Bash,SendMessage' });
+    let resolve = () => {};
+    const told = new Promise<void>((done) => (resolve = done));
+    const inner = [
+      () => told.then(() => bash('echo heard')),
+      ...reads(0, 7).map((step) => () => sleep(150, step)),
+    ];
+    const tell = ({ text }: SentRequest) =>
+      call('SendMessage', {
+        to: /agentId: (\w+)/.exec(text)?.[1],
+        summary: 'A change',
+        message: 'Skip the ZEBRA folder',
+      });
+    const wait = () => {
+      resolve();
+      return { text: 'Waiting.' };
+    };
+    await client.session(async (send) => {
+      const load = call('ToolSearch', { query: 'select:SendMessage' });
+      await send('Go.', [agent('Survey it all', inner, { run_in_background: true }), load, tell, wait]);
+      await send('');
+    });
+    const last = client.api.requests.findLast((request) => request.agent) ?? expect.unreachable();
+    expect(recordIn(last)).toMatch(
+      /<parent>Survey it all<\/parent>.*<parent[^>]*>[^<]*Skip the ZEBRA folder/s,
+    );
+  });
+
   it('lets a Write through over a file that has not changed', async () => {
     const { client, cwd } = project({}, { 'a.txt': 'first' });
     const first = await client.run('Go.', [read(join(cwd, 'a.txt')), ...idle(1), full()]);
     await client.run('Go on.', [write(join(cwd, 'a.txt'), 'second')], { resume: first.sessionId });
     expect(readFileSync(join(cwd, 'a.txt'), 'utf8')).toBe('second');
+  });
+
+  it("runs the user's PreCompact hook once for a fold, and never for one that is turned down", async () => {
+    const hooks = { PreCompact: [{ hooks: [{ type: 'command', command: 'echo ran >> "$HOME/seen"' }] }] };
+    writeFiles(homedir(), { '.claude/settings.json': JSON.stringify({ hooks }) });
+    const { client } = project();
+    const large = { calls: idle(1), usage: { cache_read_input_tokens: 200_000 } };
+    const turn = await client.run('Go.', [...idle(1), large, large, large]);
+    expect(foldsOf(turn)).toHaveLength(1);
+    expect(readFileSync(join(homedir(), 'seen'), 'utf8')).toBe('ran\n');
   });
 
   it('backs off from a model that reads again whatever it took', async () => {
