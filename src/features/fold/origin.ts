@@ -1,4 +1,5 @@
 import { type JsonObject, objectOf, stringOf } from '../../base/json.ts';
+import { unseen } from './record/render.ts';
 import type { TextPiece } from './round.ts';
 
 /** Who a text in the user's role is from. The client's own marks decide; its tags serve where a log has none. */
@@ -16,10 +17,18 @@ function kindByOrigin(origin: string | undefined): Kind | undefined {
   return DIRECTS.test(origin) ? { kind: 'user' } : note('message', origin);
 }
 
+const OUTPUT = /^\s*<(?:local-command|bash)-std(?:out|err)>/;
+
+/** A prompt may begin with the client's tags, as a paste does. It then goes on after them. */
+const hasMore = (text: string): boolean =>
+  !/<\/(?:local-command-(?:caveat|std\w+)|bash-std\w+)>\s*$/.test(text.slice(-100));
+
 /** A message of its own, such as a prompt. */
 export function kindOfMessage(text: string, origin?: string): Kind {
-  if (/^\s*<(?:local-command|bash)-std(?:out|err)>/.test(text)) return note('output');
-  if (/^\s*<local-command-caveat>/.test(text)) return note('caveat');
+  // What a fold leaves begins with an empty output.
+  if (OUTPUT.test(text) && (text.startsWith(unseen('')) || !hasMore(text))) return note('output');
+  if (/^\s*<local-command-caveat>/.test(text) && !hasMore(text) && !text.includes('<command-'))
+    return note('caveat');
   if (origin === 'plugin' && /^\s*<command-name>\/compact</.test(text)) return note('caveat');
   const marked = origin === 'summary' ? note(origin) : kindByOrigin(origin);
   if (marked) return marked;

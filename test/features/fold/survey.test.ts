@@ -149,3 +149,13 @@ it('keeps words, reasons, skills and images with no log to go by', () => {
     archive: expect.stringContaining('["3-1.png",{"base64":"AAAA"}]'),
   });
 });
+
+it.each([
+  '<local-command-caveat>Caveat</local-command-caveat>\n<command-name>/model</command-name>\nMend the ZEBRA',
+  '<bash-stdout>oops</bash-stdout> Why did the ZEBRA fail?',
+  '<command-name>/model</command-name> is what I ran. Now mend the ZEBRA',
+])("keeps a prompt that begins with the client's tags: %s", (prompt) => {
+  const step = { thinks: false, speaks: false, calls: 1, oneRow: true, after: 'nothing' } as const;
+  const held = [said(prompt), ...history([step]).slice(1)];
+  expect(fold(conversationOf(held), 1).record).toContain(prompt);
+});

@@ -16,7 +16,7 @@ const DEED = startsWithOneOf(
   String.raw`(?:kubectl|helm|terraform|pulumi|docker|aws|gcloud|az) [^\n|;]{0,100}?\b(?:apply|create|delete|destroy|install|upgrade|push|put\S*|up)\b`,
   String.raw`(?:psql|mysql|sqlite3) [^\n]{0,400}?\b(?:insert|update|delete|alter|drop|create)\b`,
   String.raw`(?:sendmail|mail|scp|rsync|ssh)\s`,
-  String.raw`(?!(?:cat|grep|rg|ls|head|tail|sed|echo|find|cd|wc|git|gh)\b)(?:[\w./-]{1,80} ){0,3}[\w./:-]{0,80}?\b(?:deploy|publish|migrate|upload|send|release)(?:[-_:]\w+)?(?:\.(?:sh|py|js|ts|ps1))?(?=\s|$)`,
+  String.raw`(?!(?:cat|grep|rg|ls|head|tail|sed|echo|find|cd|wc|git|gh|the|a|an|to|and|we|it|this)\b)(?:[\w./-]{1,80} ){0,3}[\w./:-]{0,80}?\b(?:deploy|publish|migrate|upload|send|release)(?:[-_:]\w+)?(?:\.(?:sh|py|js|ts|ps1))?(?=\s|$)`,
 );
 
 const CHECK = startsWithOneOf(

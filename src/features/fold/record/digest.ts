@@ -78,7 +78,10 @@ function digestNote(memory: Memory, { type = '', subject = '', text }: TextPiece
 
 /** A slash command as it was typed. */
 function asTyped(text: string): string {
-  const name = /^\s*<command-(?:name|message)>/.test(text) && tagged(text, 'command-name');
+  const name =
+    /^\s*<command-(?:name|message)>/.test(text) &&
+    /<\/command-\w+>$/.test(text.trimEnd()) &&
+    tagged(text, 'command-name');
   return name ? `${name} ${/<command-args>([\s\S]*)<\/command-args>/.exec(text)?.[1] ?? ''}`.trim() : text;
 }
 
