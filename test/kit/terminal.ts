@@ -13,6 +13,8 @@ const PATIENCE_MS = 45_000;
 
 export interface Terminal {
   screen(): string;
+  /** The screen with the escape codes for its colours. */
+  styledScreen(): string;
   /** Resolves with the screen once it shows this. */
   waitFor(wanted: string | RegExp): Promise<string>;
   /** Keys by their tmux names, such as `Escape`. */
@@ -32,6 +34,7 @@ function skipOnboarding({ home, options }: Client) {
 
 function terminalOf(client: Client, tmux: (...args: string[]) => string): Terminal {
   const screen = () => tmux('capture-pane', '-p');
+  const styledScreen = () => tmux('capture-pane', '-p', '-e', '-N');
   const press = (...keys: string[]) => void tmux('send-keys', ...keys);
   async function waitFor(wanted: string | RegExp) {
     for (const end = Date.now() + PATIENCE_MS; Date.now() < end; await sleep(100)) {
@@ -48,7 +51,7 @@ function terminalOf(client: Client, tmux: (...args: string[]) => string): Termin
     await sleep(300);
     press('Enter');
   }
-  return { screen, waitFor, press, submit };
+  return { screen, styledScreen, waitFor, press, submit };
 }
 
 /** Runs the client interactively, under a tmux server of its own. Requests are in `client.api.requests`. */
