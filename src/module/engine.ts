@@ -134,7 +134,7 @@ export interface CommandRun {
 
 export interface Drawing {
   component: string;
-  props: { isExpanded: boolean; text?: string };
+  props: { isExpanded: boolean; text?: string; command?: string };
 }
 
 export interface Compaction {

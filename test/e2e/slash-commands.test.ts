@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { SUMMARIES } from '../../src/cli/catalog.ts';
 import { Client, COMMAND_HOOKS, interactive, MODULE, NO_TMUX } from '../kit/index.ts';
+import { cco } from '../support/cli.ts';
 import { repository, writeFiles } from '../support/scratch.ts';
 
 const NOT_REPORTS = ['watch', 'pack', 'git', 'anatomy'];
@@ -45,5 +46,16 @@ describe.each([COMMAND_HOOKS, MODULE])('on $name', (target) => {
       },
       { columns: 80 },
     );
+  });
+
+  it.skipIf(NO_TMUX)('shows paths as they are, although they look like Markdown', async () => {
+    const cwd = repository({ 'pkg/__init__.py': 'x = 1\n', 'src/view.ts': 'export {};\n' });
+    expect(cco(['templates', 'create', 'mine', 'pkg/__init__.py', '*/view*'], { cwd }).status).toBe(0);
+    await interactive(new Client(target, { cwd }), async (terminal) => {
+      await terminal.submit('/cco-templates');
+      const screen = await terminal.waitFor('Use one with');
+      expect(screen).toContain('pkg/__init__.py */view*');
+      expect(screen).not.toContain('```');
+    });
   });
 });

@@ -1,7 +1,7 @@
 import { pullLever } from '../../features/fold/module/lever.ts';
 import { foldWanted } from '../../features/fold/module/triggers.ts';
 import { askApart } from '../../module/bridge.ts';
-import type { ClassicResult, CommandRun, Engine, Next, Payload } from '../../module/engine.ts';
+import type { ClassicResult, CommandRun, Drawing, Engine, Next, Payload } from '../../module/engine.ts';
 import { knownOf, originOf, remember } from '../../module/whereabouts.ts';
 import { relay, show } from './relay.ts';
 import { answerWithoutNode } from './without-node.ts';
@@ -33,6 +33,18 @@ export async function runCommand($: Engine, run: CommandRun, next: Next<CommandR
   show($, toUser);
   forModel = answer?.text;
   return next(run);
+}
+
+/**
+ * The client draws a command's output as Markdown, which would show `__init__.py` as a bold `init.py` and undo a table's
+ * indents. It is fenced only for drawing, so `claude -p` and the log get the plain text.
+ */
+export function drawVerbatim(event: Drawing, next: Next<Drawing>): Promise<unknown> {
+  const { command = '', text } = event.props;
+  if (event.component !== 'CommandOutput' || !OUR_COMMAND.test(command) || !text) return next(event);
+  let fence = '```';
+  while (text.includes(fence)) fence += '`';
+  return next({ ...event, props: { ...event.props, text: `${fence}\n${text}\n${fence}` } });
 }
 
 interface Submission {

@@ -12,12 +12,12 @@ import { nameAfterFold, placeTool, trimRow } from '../../features/trim/module/re
 import { noteAgent } from '../../features/trim/module/sources.ts';
 import type { AnyNext, Engine } from '../../module/engine.ts';
 import { endSession, handBack, startAgent, startSession, swapConversation } from './lifecycle.ts';
-import { attachOutput, beforePrompt, runCommand } from './prompts.ts';
+import { attachOutput, beforePrompt, drawVerbatim, runCommand } from './prompts.ts';
 import { afterTool, judgeRead } from './reads.ts';
 import { relay } from './relay.ts';
 
 /** The components for which `ui.render` is heard. */
-export const DRAWN = ['Pane', 'UserMessage'];
+export const DRAWN = ['CommandOutput', 'Pane', 'UserMessage'];
 
 /**
  * Hands each event to its hook. It is a switch because the client lets `$` be passed only to a function that
@@ -69,7 +69,7 @@ export function route($: Engine, event: never, next: AnyNext): Promise<unknown> 
     case 'turn.step':
       return chooseEffort($, event, next);
     case 'ui.render':
-      return drawPane($, event, () => hideFoldLines($, event, next));
+      return drawPane($, event, () => hideFoldLines($, event, () => drawVerbatim(event, next)));
     default:
       return next(event);
   }
