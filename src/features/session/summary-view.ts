@@ -49,7 +49,8 @@ export function savingsLine(
     withheldReads > 0 && plural(withheldReads, 'withheld read'),
   ]
     .filter(Boolean)
-    .join(' and ');
+    .join(', ')
+    .replace(/, ([^,]*)$/, ' and $1');
   const own = roughly(overheadUsd, view);
   if (!means)
     return prose(`Saved by cco: nothing yet${overheadUsd > 0 ? `; its own text cost ${own}` : ''}.`, view);

@@ -37,9 +37,14 @@ export function renderShield({ wasted, editedTogether }: ShieldReport, money: Mo
     { title: 'File', cell: ({ path }) => path, shrink: 'end' },
     { title: 'Usually edited with', cell: (file) => file.with.join(', '), shrink: 'start' },
   ];
-  const count = wasted.length > 0 ? plural(wasted.length, 'file') : 'No file';
+  const inSessions = `no sign of use in ${MIN_UNUSED_SESSIONS} or more sessions`;
   return sections(
-    screen.paint.bold(`${count} here showed no sign of use in ${MIN_UNUSED_SESSIONS} or more sessions.`),
+    wasted.length > 0
+      ? screen.paint.bold(`${plural(wasted.length, 'file')} here showed ${inSessions}.`)
+      : wrap(
+          `No file here keeps being wasted. A file is listed once it shows ${inSessions}; ${cco('report')} names single cases.`,
+          screen.columns,
+        ),
     wasted.length > 0 && wastedTable(wasted, money, screen),
     editedTogether.length > 0 && table(editedTogether.slice(0, MAX_ROWS), columns, screen),
     wasted.some(({ rule }) => rule) && screen.paint.dim(`Next: ${cco('shield suggest')}`),
