@@ -38,7 +38,7 @@ const commandSections = await Promise.all(
 
 writePage('commands.md', [
   '# Commands',
-  'In Claude Code, `cco NAME` is `/cco-NAME` and `cco session` is `/cco`; `cco watch` needs a terminal of its own. ' +
+  'In Claude Code, `cco NAME` is `/cco-NAME` and `cco session` is `/cco`; `cco watch` needs a terminal of its own, and `/cco live` opens [a pane](limits.md#the-live-pane) in the client. ' +
     'Every command takes `--json` and `--help`. Results go to standard output and everything else to standard error. ' +
     'The exit status is 0 for success, 1 for a failure and 2 for bad usage. `~` marks an estimate.',
   ...commandSections,

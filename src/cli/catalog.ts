@@ -14,7 +14,7 @@ export const CATALOG: Record<string, Record<string, string>> = {
     watch: 'A live view of all running sessions',
   },
   'Cut the bill': {
-    fold: 'Fold old tool output out of the context, or turn that on or off',
+    fold: 'See or change how long conversations are folded to a short record',
     trim: 'What is left out of every request, and how to get it back',
     simulate: 'What each mechanism would have saved on your own logs',
     budget: 'Warnings as the context or the cost nears a limit',

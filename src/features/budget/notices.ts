@@ -46,7 +46,7 @@ function advice({ level, auto, canFold, leaving }: Warning, foldsByItself: boole
   const command = foldHelps ? '/cco-fold now' : '/compact';
   if (auto && level >= AUTO.urgent) return `Urgent: run ${command}, or /clear for a new task.`;
   if (auto && level >= AUTO.act && foldsByItself)
-    return 'cco will fold old tool output out, if enough can leave.';
+    return 'cco will fold the conversation, if enough can leave.';
   return (leaving !== undefined || (auto && level >= AUTO.act)) && `Run ${command} to make room.`;
 }
 

@@ -50,11 +50,11 @@ export function renderCarbon(report: CarbonReport, view: View, periodNote: strin
   return sections(
     lines(
       `${view.screen.paint.bold(`${scaled(co2eGrams, 'g')} CO2e`)} and ${scaled(energyWh, 'Wh')} for ${plural(report.requests, 'request')}`,
-      periodNote,
       prose(
         `Like driving ${twoDigits(equivalents.carKm)} km, or charging a phone ${twoDigits(equivalents.phoneCharges)} times.`,
         view,
       ),
+      periodNote,
     ),
     rowTable('Model', report.models, co2eGrams, view),
     rowTable('Project', report.projects, co2eGrams, view),

@@ -115,7 +115,7 @@ function promptSources({ text }: PromptStep): NoteSource[] {
 /** The sources of what a step added. At a response, that is growth which the log does not account for. */
 export function sourcesOf(step: Step | undefined): NoteSource[] {
   if (step?.kind === 'prompt') return promptSources(step);
-  if (step?.kind !== 'attachment') return whole('message', 'not in the log, such as tools loaded later');
+  if (step?.kind !== 'attachment') return whole('message', 'unlogged, such as tools loaded later');
   const sources = attachmentSources(step.type, step.data).filter(({ weight }) => weight > 0);
   if (sources.length > 0) return sources;
   return whole(

@@ -18,7 +18,8 @@ const GROUPS = {
   skills: {
     kind: 'skill',
     title: 'Skills',
-    remedy: 'Set any that is not a plugin\'s to "name-only" under "skillOverrides" in your settings.',
+    remedy:
+      'To shorten one, unless a plugin brings it, set it to "name-only" under "skillOverrides" in your settings.',
   },
   agents: { kind: 'agent', title: 'Agents', remedy: 'Shorten their descriptions, or disable their plugins.' },
   servers: { kind: 'server', title: 'MCP servers', remedy: 'Disable one in /mcp.' },
