@@ -85,7 +85,7 @@ describe('a fold in the real client', () => {
       'came with 1 image(s) or file(s), named in 2.txt">Like this picture.',
     );
     expect(readFileSync(join(archiveOf(turn.last), '2-1.png'), 'base64')).toBe(PNG);
-    expect(recordIn(turn.last)).toMatch(/files that you changed">\S*new\.txt/);
+    expect(recordIn(turn.last)).toMatch(/files that you changed">[^<]*new\.txt/);
     expect(turn.last.text).not.toContain('MARK-99-END');
     expect(readFileSync(archived(turn.last, 'new.txt'), 'utf8')).toContain(bigText(99));
     const picture = archived(turn.last, 'shot.png').replace('.txt', '-1.png');

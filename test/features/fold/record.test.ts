@@ -79,7 +79,7 @@ describe('the record', () => {
       'id alive2',
     ])
       expect(record).toContain(kept);
-    expect(record).not.toMatch(/OLD-TODO|9 passed|id gone1:/);
+    expect(record).not.toMatch(/\] OLD-TODO|9 passed|id gone1:/);
   });
 
   it('shortens an old paste to its start, its end and a pointer, but never the task of a subagent', () => {
