@@ -72,7 +72,7 @@ describe.skipIf(NO_TMUX)('in a terminal', () => {
     await interactive(
       client,
       async (terminal) => {
-        await terminal.submit('Go on', [...reads(0, 7), { text: 'Finished.' }]);
+        await terminal.submit('Go on', [...reads(0, 8), { text: 'Finished.' }]);
         const screen = await terminal.waitFor('Finished.');
         expect(screen).toContain('cco: the context is');
         expect(screen).not.toContain('cco: cco:');
