@@ -45,6 +45,7 @@ export function renderFoldStatus(
       ? lines(`${plural(folds.length, 'fold')} in ${session}:`, foldTable(folds, screen, now))
       : via === 'module' && `Nothing has been folded in ${session}.`,
     archive && `Full text:\n${archive}`,
+    inSession && via === 'module' && screen.paint.dim(`Fold at once: ${command} now`),
     screen.paint.dim(enabled ? `Turn it off: ${command} off` : `Turn it on: ${command} on`),
   );
 }

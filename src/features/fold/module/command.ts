@@ -2,6 +2,7 @@ import { errorMessage } from '../../../base/errors.ts';
 import type { CommandRun, Engine, Next } from '../../../module/engine.ts';
 import { findNode } from '../../../module/node.ts';
 import { readSettings, writeSettings } from '../../../module/settings.ts';
+import { compact } from '../../../terminal/format.ts';
 import { foldingLine } from '../notice.ts';
 import { foldSettings } from '../settings.ts';
 import { proposeFold } from './propose.ts';
@@ -21,11 +22,11 @@ async function compactWhenIdle($: Engine): Promise<void> {
 async function foldNow($: Engine): Promise<string> {
   const standing = await standingOf($);
   if (!standing) return 'Nothing was folded: this session keeps no files on this machine.';
-  const { verdict } = await proposeFold($, 'manual', standing);
+  const { verdict, beforeTokens, afterTokens } = await proposeFold($, 'manual', standing);
   if (verdict !== 'fold') return 'Nothing was folded: the context would not get smaller.';
   // The client refuses a command from inside another.
   $.clock.after(0, () => compactWhenIdle($));
-  return 'Folding.';
+  return `Folding: ~${compact(beforeTokens)} → ~${compact(afterTokens)} tokens.`;
 }
 
 async function answer($: Engine, action: string): Promise<string | undefined> {
