@@ -49,7 +49,7 @@ it.each(['hook', 'hook-handle', 'statusline-draw'])(
   '%s names no module of Node that is slow to load',
   (name) => {
     const source = readFileSync(join(PLUGIN_DIR, 'dist', `${name}.cjs`), 'utf8');
-    const named = new Set(source.match(/(?<=require\("node:)\w+/g));
+    const named = new Set(source.match(/(?<=require\("(?:node:)?)\w+(?=["/])/g));
     // child_process is loaded only to start a worker.
     expect([...named].filter((one) => !/^(?:fs|path|os|vm|child_process)$/.test(one))).toEqual([]);
     expect(named).toContain('fs');

@@ -32,6 +32,7 @@ it('a folded session shows its bill and its context, and claims what the same wo
 });
 
 it('claims nothing for a 209-byte file read twice, and counts the text that the plugin adds', async () => {
+  updateConfig({ 'trim.enabled': false });
   const cwd = scratch({ 'small.txt': `${'x'.repeat(208)}\n` });
   const script = [read(`${cwd}/small.txt`), read(`${cwd}/small.txt`)];
   const turn = await new Client(MODULE, { cwd }).run('yes', script);

@@ -11,6 +11,7 @@ import { scratch } from '../../support/scratch.ts';
 import { foldsOf, logOf, project, RECORD } from '../fold/support.ts';
 
 test('the listings are charged at what they add to the requests of the real client', async () => {
+  updateConfig({ 'trim.enabled': false });
   const cwd = scratch();
   const sizes = async (options: object) => {
     const turn = await new Client(MODULE, { cwd, ...options }).run('yes', [agent('Look around', [])]);
@@ -24,7 +25,7 @@ test('the listings are charged at what they add to the requests of the real clie
   }
 });
 
-test("a replay foresees the real client's fold, overstates no saving, and does not make that fold again", async () => {
+test("a replay foresees the real client's fold, and its saving to 2%, and does not make that fold again", async () => {
   const config = { ...defaultConfig(), 'fold.atTokens': 90_000 };
   const pricer = createPricer(config);
   const { client, reads } = project();
@@ -48,5 +49,5 @@ test("a replay foresees the real client's fold, overstates no saving, and does n
   const folded = on.turn.requests.filter(({ text }) => text.includes(RECORD))[1];
   expect(off.sizes[0] / folded.tokens).toBeCloseTo(1, 1);
   expect(off.savedUsd).toBeGreaterThan(0);
-  expect(off.savedUsd).toBeLessThanOrEqual(off.turn.costUsd - on.turn.costUsd);
+  expect(Math.abs(off.savedUsd / (off.turn.costUsd - on.turn.costUsd) - 1)).toBeLessThan(0.02);
 });
