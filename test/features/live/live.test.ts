@@ -74,7 +74,7 @@ describe('what the pane shows', () => {
   const mark = (changes: object, config: object = {}) =>
     markOf(
       { window: 200_000, breakdown: { ...breakdown, ...changes } },
-      { ...defaultConfig(), 'fold.atTokens': 150_000, ...config },
+      { ...defaultConfig(), 'fold.atTokens': 120_000, ...config },
     );
 
   it('puts the next fold where it will be', () => {
