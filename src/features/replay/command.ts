@@ -25,7 +25,7 @@ export const command = defineCommand({
       data: { sessions },
       text: renderReplay(sessions, calendar, viewOf(context)),
       forModel: sessions.length > 0,
-brief: briefReplay(sessions, calendar, viewOf(context)),
+      brief: briefReplay(sessions, calendar, viewOf(context)),
     };
   },
 });

@@ -51,7 +51,10 @@ function renderOne(session: ReplayedSession, calendar: Calendar, view: View): st
 }
 
 export function briefReplay(sessions: ReplayedSession[], calendar: Calendar, { screen }: View): string {
-  const rows = sessions.map(({ lastAt, stop }) => ({ name: calendar.minute(Date.parse(lastAt)), note: stop?.lastPrompt ?? '' }));
+  const rows = sessions.map(({ lastAt, stop }) => ({
+    name: calendar.minute(Date.parse(lastAt)),
+    note: stop?.lastPrompt ?? '',
+  }));
   return briefList(rows, screen);
 }
 
