@@ -7,7 +7,7 @@ import { createPricer, type Pricer } from '../src/pricing/pricer.ts';
 import { type Config, defaultConfig } from '../src/store/config.ts';
 import { report, unpackCorpus } from './support.ts';
 
-const root = join(unpackCorpus(), 'claude', 'projects');
+const root = join(unpackCorpus(process.argv[3] === 'sessions' ? 'sessions' : 'logs'), 'claude', 'projects');
 const files = findClaudeLogs([root]);
 const requests = readRequests(files);
 const config = defaultConfig();
