@@ -76,7 +76,8 @@ describe.skipIf(NO_TMUX)('in a terminal', () => {
         const screen = await terminal.waitFor('Finished.');
         expect(screen).toContain('cco: the context is');
         expect(screen).not.toContain('cco: cco:');
-        expect(screen).toMatch(/cco: +~[\d.]+k {2}Read .*f0\.txt *$/m);
+        // The files are of one size, so any five of them may be the largest.
+        expect(screen.match(/cco: +~[\d.]+k {2}Read .*f\d\.txt *$/gm)).toHaveLength(5);
       },
       { columns: 80, rows: 120 },
     );
